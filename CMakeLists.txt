@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.25)
+project(panelcheck VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Production test and inspection station for passive-matrix OLED modules")
+
+option(PANELCHECK_TESTS "Build the tests and benchmarks" ON)
+option(PANELCHECK_WERROR "Treat warnings as errors" OFF)
+set(PANELCHECK_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
+
+include(cmake/toolchain.cmake)
+include(cmake/libraries.cmake)
+include(cmake/folder.cmake)
+
+foreach(folder vocabulary files recipes drivers fixtures vision db reports station)
+    add_subdirectory(${folder})
+endforeach()
+
+if(PANELCHECK_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

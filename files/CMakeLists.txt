@@ -1,0 +1,1 @@
+add_folder(files USES vocabulary PRIVATE tomlplusplus::tomlplusplus)

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace panelcheck {
+
+struct CsvRow {
+    int line = 0;
+    std::vector<std::string> cells;  // trimmed; as many as the header has
+};
+
+struct CsvTable {
+    int header_line = 0;
+    char separator = ',';
+    std::vector<std::string> columns;  // as folded_name() gives them, with "Length (mm)" as "length_mm"
+    std::vector<CsvRow> rows;          // without the empty ones
+
+    std::optional<std::size_t> column(std::string_view name) const;
+};
+
+/// Reads decoded text whose cells are parted by commas, semicolons, tabs or bars. The header is the first row that
+/// has one of `key_columns`; a title above it is passed over. Nothing when no row has one.
+std::optional<CsvTable> parse_csv(std::string_view text, std::span<const std::string_view> key_columns,
+                                  const std::string& source);
+
+}  // namespace panelcheck

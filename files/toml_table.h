@@ -1,0 +1,85 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "vocabulary/names.h"
+
+namespace panelcheck {
+
+struct TomlNode;
+class TomlTable;
+
+/// One value of a TOML file. Every accessor throws InputError with file, line and key when the value does not fit.
+class TomlValue {
+public:
+    explicit TomlValue(std::shared_ptr<TomlNode> node);
+
+    bool is_text() const;
+    bool is_table() const;
+    bool is_list() const;
+
+    std::string text() const;
+    bool flag() const;
+    double number() const;  // finite; also from text such as "0,25"
+    double number(double min, double max) const;
+    double positive() const;
+    std::int64_t integer(std::int64_t min, std::int64_t max) const;
+    std::vector<TomlValue> list() const;
+    std::vector<TomlValue> list(std::size_t count) const;
+    TomlTable table() const;
+
+    template <typename Enum>
+    Enum choice() const {
+        if (const auto value = parse_name<Enum>(as_typed())) {
+            return *value;
+        }
+        refuse("'" + as_typed() + "' is not one of " + listed_names<Enum>());
+    }
+
+    /// Text, or a number as its digits: for values such as a serial that people leave unquoted.
+    std::string as_typed() const;
+    /// Such as "geometry.pitch_mm".
+    std::string path() const;
+    [[noreturn]] void refuse(const std::string& cause) const;
+
+private:
+    std::shared_ptr<TomlNode> node_;
+};
+
+/// A table of a TOML file. Keys match in any letter case.
+class TomlTable {
+public:
+    explicit TomlTable(std::shared_ptr<TomlNode> node);
+
+    /// Refuses any other key, suggesting the nearest of these. Call it first, so that a misspelt key is named as such.
+    const TomlTable& allow(const std::vector<std::string_view>& keys) const;
+
+    TomlValue operator[](std::string_view key) const;
+    std::optional<TomlValue> find(std::string_view key) const;
+    /// The tables of `[[key]]`; none when the key is absent.
+    std::vector<TomlTable> tables(std::string_view key) const;
+    /// In the file's order and spelling.
+    std::vector<std::string> keys() const;
+
+    /// Takes in the other file's top-level keys, refusing one that both have.
+    void merge(const TomlTable& other);
+
+    std::string path() const;
+    [[noreturn]] void refuse(const std::string& cause) const;
+
+private:
+    std::shared_ptr<TomlNode> node_;
+};
+
+/// Parses decoded text; `source` is the file's name in messages.
+TomlTable parse_toml(std::string_view text, const std::string& source);
+
+/// `text` as a TOML string, quotes included.
+std::string toml_quoted(std::string_view text);
+
+}  // namespace panelcheck

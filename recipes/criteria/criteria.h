@@ -1,0 +1,123 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "recipes/criteria/finding.h"
+
+namespace panelcheck {
+
+enum class DefectClass { major, minor };
+constexpr auto names_of(DefectClass) {
+    return name_list("major", "minor");
+}
+
+struct Clause {
+    std::string number;  // as the datasheet prints it
+    DefectClass defect_class = DefectClass::major;
+};
+
+/// Kinds of which none is allowed.
+struct ForbiddenRule {
+    Clause clause;
+    std::vector<FindingKind> kinds;
+};
+
+/// Kinds that are judged by their ratio to normal.
+struct RatioRule {
+    Clause clause;
+    std::vector<FindingKind> kinds;
+    double min = 0;
+    double max = 0;
+    bool limit_passes = true;            // whether a ratio exactly at `min` or `max` is within the rule
+    std::optional<FindingKind> outside;  // beyond the limits it is a spot of this kind, not a violation by itself
+};
+
+struct SizeBand {
+    Millimetres over;
+    Millimetres up_to;           // belongs to the band; infinite for the last
+    std::optional<int> allowed;  // nothing: the band is ignored
+};
+
+/// Round blemishes, counted together by diameter.
+struct SpotTable {
+    Clause clause;
+    std::vector<FindingKind> kinds;
+    std::vector<SizeBand> bands;
+    std::optional<int> total;
+};
+
+struct WidthBand {
+    Millimetres over;
+    Millimetres up_to;
+    std::optional<Millimetres> max_length;  // nothing: the band is ignored
+};
+
+struct LineTable {
+    Clause clause;
+    FindingKind kind = FindingKind::scratch;
+    std::vector<WidthBand> bands;
+    int allowed = 0;                       // over all bands
+    std::optional<FindingKind> wider;      // a wider line is a spot of (L + W) / 2; without this none is allowed
+    std::optional<FindingKind> spot_like;  // what one that a person gave a diameter counts as
+};
+
+struct DensityRule {
+    Clause clause;
+    std::vector<FindingKind> kinds;
+    Millimetres within;
+    int neighbours_allowed = 0;
+};
+
+enum class ChipPlace { edge, corner, pads, beside_pads };
+constexpr auto names_of(ChipPlace) {
+    return name_list("edge", "corner", "pads", "beside_pads");
+}
+
+/// One way for a chip to pass. A chip passes when any limit for its place holds; with none for its place it fails.
+struct ChipLimit {
+    std::string clause;
+    ChipPlace place = ChipPlace::edge;
+    std::optional<Millimetres> max_length;
+    std::optional<Millimetres> max_width;
+    Millimetres max_depth;
+    bool depth_limit_passes = true;
+    bool clear_of_viewing_area = false;
+    bool needs_depth = false;  // without a measured depth a person must decide
+};
+
+struct ChipRules {
+    Clause clause;
+    std::vector<ChipLimit> limits;
+    std::optional<double> side_share;  // of a side's length, that its chips may take in all
+};
+
+struct Criteria {
+    Zone outermost_zone = Zone::a;  // spots, lines and bubbles beyond it are ignored
+    bool review_is_fail = false;
+    Clause electrical;
+    Clause luminance;
+    Clause colour;
+    Clause contrast;
+    Clause touch;
+    std::vector<ForbiddenRule> forbidden;
+    std::vector<RatioRule> ratios;
+    std::vector<SpotTable> spots;
+    std::vector<LineTable> lines;
+    std::optional<DensityRule> density;
+    ChipRules chips;
+};
+
+/// The least that a recipe counts, which tells vision how finely it has to look. It judges nothing.
+struct Sensitivity {
+    Millimetres spot_diameter;
+    Millimetres line_width;
+    double line_luminance_step = 1;   // 0.05: a row or column 5 % off counts
+    double pixel_luminance_step = 1;  // likewise for a pixel or a patch
+    bool counts_pixel_size = false;
+};
+
+Sensitivity sensitivity_of(const Criteria& criteria);
+
+}  // namespace panelcheck

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "vocabulary/display.h"
+#include "vocabulary/units.h"
+
+namespace panelcheck {
+
+/// `io` feeds the bus pins where they have a rail of their own. The module makes a `generated` rail itself, so the
+/// fixture only measures it.
+enum class RailRole { logic, io, panel, touch, generated };
+constexpr auto names_of(RailRole) {
+    return name_list("logic", "io", "panel", "touch", "generated");
+}
+
+struct Rail {
+    std::string name;
+    RailRole role = RailRole::logic;
+    Volts nominal;
+    Volts min;
+    Volts max;
+    Volts absolute_max;
+    Amperes current_limit;  // set on the supply; a module that reaches it is shorted
+};
+
+struct SwitchRail {
+    std::string rail;
+    bool on = false;
+};
+struct Wait {
+    Duration time{};
+};
+struct PulseReset {
+    Duration low{};
+};
+struct Send {
+    std::vector<ControllerCommand> commands;
+};
+/// RAM is random at power-on, so a recipe clears it before it turns the display on.
+struct ClearRam {};
+using Step = std::variant<SwitchRail, Wait, PulseReset, Send, ClearRam>;
+
+/// The order in which the controller's row outputs meet the glass's rows.
+enum class CommonLayout {
+    sequential,  // COM0, COM1, COM2, ...
+    alternate,   // the first half of the outputs takes the even rows and the second half the odd ones
+    dual         // each row is driven from both halves at once
+};
+constexpr auto names_of(CommonLayout) {
+    return name_list("sequential", "alternate", "dual");
+}
+
+/// How the glass is bonded to the controller. The virtual module follows it, whatever the initialisation says.
+struct GlassWiring {
+    int first_segment = 0;           // the lowest column output that is bonded
+    bool segments_reversed = false;  // that output is the viewer's right-hand column
+    CommonLayout commons = CommonLayout::sequential;
+    int first_common = 0;           // the first bonded row, in the order of `commons`
+    bool commons_reversed = false;  // that row is the viewer's bottom row
+};
+
+struct Display {
+    DisplayController controller = DisplayController::ssd1306;
+    std::vector<Bus> buses;  // the first is the default
+    std::optional<std::uint8_t> i2c_address;
+    std::uint8_t contrast = 0;  // the datasheet's setting for normal operation
+    Hertz frame_rate;
+    int first_column = 0;  // where the picture begins in RAM, in pixels
+    int first_row = 0;
+    GlassWiring wiring;
+};
+
+struct Touch {
+    TouchController controller = TouchController::ft6336u;
+    std::uint8_t i2c_address = 0;
+    std::optional<int> range_x;  // what it reports across the active area; nothing where the chip tells
+    std::optional<int> range_y;
+    Millimetres tolerance;  // how far from a target a press may be reported
+};
+
+}  // namespace panelcheck

@@ -1,0 +1,60 @@
+#include "recipes/patterns.h"
+
+namespace panelcheck {
+namespace {
+
+/// A letter F off centre, with marks of one to four pixels in the corners.
+bool in_flag(int col, int row, int cols, int rows) {
+    const int left = cols / 8;
+    const int top = rows / 8;
+    const int stroke = rows / 8 + 1;
+    const bool stem = col >= left && col < left + stroke && row >= top && row < rows - 2 * top;
+    const bool upper_arm = row >= top && row < top + stroke && col >= left && col < cols * 5 / 8;
+    const bool lower_arm = row >= 3 * top && row < 3 * top + stroke && col >= left && col < cols * 3 / 8;
+    const bool top_marks = row == 0 && (col < 1 || col >= cols - 2);
+    const bool bottom_marks = row == rows - 1 && (col < 3 || col >= cols - 4);
+    return stem || upper_arm || lower_arm || top_marks || bottom_marks;
+}
+
+bool in_fill(int col, int row, int tenths) {
+    return (col + 3 * row) % 10 < tenths;
+}
+
+int level_of(Pattern pattern, int col, int row, int cols, int rows) {
+    constexpr int lit = 255;
+    switch (pattern) {
+        case Pattern::all_on:
+            return lit;
+        case Pattern::all_off:
+            return 0;
+        case Pattern::checker:
+            return (col + row) % 2 == 0 ? lit : 0;
+        case Pattern::checker_inverse:
+            return (col + row) % 2 == 1 ? lit : 0;
+        case Pattern::flag:
+            return in_flag(col, row, cols, rows) ? lit : 0;
+        case Pattern::fill_10:
+            return in_fill(col, row, 1) ? lit : 0;
+        case Pattern::fill_20:
+            return in_fill(col, row, 2) ? lit : 0;
+        case Pattern::fill_80:
+            return in_fill(col, row, 8) ? lit : 0;
+        case Pattern::grey_ramp:
+            return 17 * (col * 16 / cols);
+    }
+    return 0;
+}
+
+}  // namespace
+
+Picture draw_pattern(Pattern pattern, int cols, int rows) {
+    Picture picture(cols, rows);
+    for (int row = 0; row < rows; ++row) {
+        for (int col = 0; col < cols; ++col) {
+            picture.at(col, row) = static_cast<std::uint8_t>(level_of(pattern, col, row, cols, rows));
+        }
+    }
+    return picture;
+}
+
+}  // namespace panelcheck

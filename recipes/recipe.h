@@ -1,0 +1,113 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "recipes/criteria/criteria.h"
+#include "recipes/drive.h"
+#include "recipes/geometry.h"
+#include "recipes/patterns.h"
+#include "recipes/sampling/plan.h"
+
+namespace panelcheck {
+
+enum class Measurand { current, power, voltage, luminance, cie_x, cie_y, contrast_ratio };
+
+/// Bounds are in amperes, watts, volts, cd/m² or plain numbers; `unit` is how the datasheet prints them.
+struct Limit {
+    std::string name;  // unique in the recipe, such as "ICC checker"
+    Measurand measurand = Measurand::current;
+    std::string rail;  // for the electrical ones
+    std::optional<double> min;
+    std::optional<double> typical;
+    std::optional<double> max;
+    std::string unit;
+    double unit_size = 1;  // 0.001 for mA
+    Clause clause;
+};
+
+/// A state of the module and what is measured in it.
+struct Condition {
+    std::string name;
+    std::optional<Pattern> pattern;        // nothing: the display is asleep. These come last, so nothing has to wake it
+    std::optional<std::uint8_t> contrast;  // where it is not the display's own
+    std::vector<Step> enter;               // after those of the conditions before it
+    std::vector<Limit> limits;
+};
+
+/// Measured at the display's own contrast. Contrast ratio is all on over all off.
+struct Optics {
+    Pattern pattern = Pattern::all_on;
+    Limit luminance;
+    Limit cie_x;
+    Limit cie_y;
+    Limit contrast_ratio;
+};
+
+struct ChecklistItem {
+    std::string id;
+    Clause clause;
+    std::string text;         // a statement that is true of a good module
+    bool once_a_lot = false;  // about the room, so it is asked for the lot and fails no module
+};
+
+struct Stress {
+    std::string id;
+    std::string condition;  // in words: "70 °C, 240 h"
+    std::optional<double> hours;
+    bool operating = false;  // the module runs the on/off pattern meanwhile
+    std::optional<int> units;
+    bool ignore_polarizer = false;  // the sheet excuses what this stress does to the polarizer
+};
+
+struct Reliability {
+    std::vector<Stress> stresses;
+    double luminance_above = 0.5;          // share of the first reading
+    std::optional<double> current_within;  // likewise, either way; nothing where the sheet does not ask
+    double recovery_hours = 0;             // at room temperature, before measuring again
+    double lifetime_hours = 0;             // to half luminance, at least
+    std::string lifetime_condition;
+};
+
+struct Assumption {
+    std::string key;  // such as "geometry.glass_mm"
+    std::string reason;
+};
+
+/// What one type of module must meet.
+struct Recipe {
+    std::string name;
+    std::string maker;
+    std::string part;  // the maker's part number
+    std::string datasheet;
+    std::optional<std::string> serial_pattern;  // an ECMAScript regular expression for a whole serial
+
+    Geometry geometry;
+    Display display;
+    std::optional<Touch> touch;
+    std::vector<Rail> rails;
+    std::vector<Step> power_up;    // ends with every supplied rail on
+    std::vector<Step> initialise;  // ends with the display lit
+    std::vector<Step> power_down;  // ends with every rail off
+
+    std::vector<Pattern> patterns;  // photographed in this order
+    std::vector<Condition> conditions;
+    Optics optics;
+    Criteria criteria;
+    std::vector<ChecklistItem> checklist;
+    SamplingRule major_sampling;
+    SamplingRule minor_sampling;
+    Reliability reliability;
+
+    std::vector<Assumption> assumptions;
+    std::string text;  // the whole recipe as one TOML file, which parse_recipe() reads back
+
+    const Rail* find_rail(std::string_view rail_name) const;
+    const SamplingRule& sampling(DefectClass defect_class) const;
+    /// The conditions' limits, then the optical ones.
+    std::vector<Limit> all_limits() const;
+    bool accepts_serial(const std::string& serial) const;
+};
+
+}  // namespace panelcheck
