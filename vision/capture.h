@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include <opencv2/core.hpp>
+
+#include "recipes/geometry.h"
+#include "recipes/patterns.h"
+
+namespace panelcheck::vision {
+
+enum class Encoding { linear, srgb };
+constexpr auto names_of(Encoding) {
+    return name_list("linear", "srgb");
+}
+
+/// A named pattern, any other picture that was sent, or the light that shone on the dark display.
+using Subject = std::variant<Pattern, Picture, Light>;
+
+struct Frame {
+    cv::Mat image;  // 8 or 16 bits; grey, or colour in OpenCV's order (blue, green, red)
+    Subject shows;
+    std::string name;  // for messages and for its file; frame_name() makes one up when this is empty
+};
+
+/// What holds for every frame of a capture.
+struct CaptureSetup {
+    std::string serial;
+    std::optional<Millimetres> camera_pixel;  // within 2 %; the pixel grid gives the true scale
+    std::optional<int> bits;                  // in use, low-aligned; nothing: all that the image has
+    Encoding encoding = Encoding::linear;
+    int rotation_deg = 0;                               // 0, 90, 180 or 270: how far clockwise the module lies
+    std::optional<std::array<cv::Point2d, 4>> corners;  // a hint: the corner pixels, clockwise from top-left
+};
+
+/// Frames of one module from one camera position.
+struct Capture : CaptureSetup {
+    std::vector<Frame> frames;
+};
+
+/// The frame's own name, or that of what it shows: "all_on", "bright_field", "picture".
+std::string frame_name(const Frame& frame);
+
+/// Reads FOLDER/capture.toml and its frames. Throws InputError, naming the file and the cause.
+Capture read_capture(const std::filesystem::path& folder, const Geometry& geometry);
+
+/// Creates the folder and writes PNG frames, then capture.toml. The geometry sizes the bitmaps of those patterns
+/// that the format has no name for.
+void write_capture(const std::filesystem::path& folder, const Capture& capture, const Geometry& geometry);
+
+}  // namespace panelcheck::vision
