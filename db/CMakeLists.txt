@@ -1,1 +1,2 @@
-add_folder(db USES recipes PRIVATE SQLite::SQLite3 PkgConfig::sodium PkgConfig::pq)
+find_package(SQLiteCpp REQUIRED)
+add_folder(db USES recipes PRIVATE SQLiteCpp SQLite::SQLite3 PkgConfig::sodium PkgConfig::pq)

@@ -1,0 +1,246 @@
+#include "db/database.h"
+
+#include <array>
+#include <ctime>
+#include <thread>
+
+#include <SQLiteCpp/Database.h>
+#include <fmt/core.h>
+#include <sodium.h>
+#include <sqlite3.h>
+#include <unistd.h>
+
+#include "db/failure.h"
+#include "vocabulary/errors.h"
+
+namespace panelcheck::db {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int lock_wait_ms = 5000;
+constexpr std::uintmax_t smallest_database_bytes = 512;
+
+[[noreturn]] void refuse_foreign(const fs::path& path) {
+    throw InputError(path.string() + ": not a panelcheck database. It was left as it is");
+}
+
+// An absolute path also keeps SQLite from reading ":memory:" or "file:..." as anything but a file's name.
+fs::path checked_path(const fs::path& given, Access access) {
+    if (given.empty()) {
+        throw InputError("the database's name is empty");
+    }
+    std::error_code failure;
+    fs::path path = fs::weakly_canonical(fs::absolute(given), failure);
+    if (failure) {
+        throw InputError(fmt::format("{}: cannot open the database: {}", given.string(), failure.message()));
+    }
+    if (!fs::exists(path)) {
+        if (access != Access::create) {
+            throw InputError(given.string() + ": there is no such database");
+        }
+    } else if (!fs::is_regular_file(path) || (!fs::is_empty(path) && fs::file_size(path) < smallest_database_bytes)) {
+        refuse_foreign(path);
+    }
+    return path;
+}
+
+bool has_log(const fs::path& path) {
+    return fs::exists(path.string() + "-wal");
+}
+
+// Reading in WAL mode makes files beside the database, which an archive's folder may not allow.
+std::string unchanging_uri(const fs::path& path) {
+    std::string uri = "file:";
+    for (const char letter : path.string()) {
+        uri +=
+            letter == '%' || letter == '?' || letter == '#' ? fmt::format("%{:02X}", int{letter}) : std::string{letter};
+    }
+    return uri + "?immutable=1";
+}
+
+void checkpoint_on_close(const SQLite::Database& connection, bool wanted) {
+    sqlite3_db_config(connection.getHandle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, wanted ? 0 : 1, nullptr);
+}
+
+// SQLite does not wait for the lock that this needs, and two programs may be making the same database.
+void use_write_ahead_log(SQLite::Database& connection) {
+    constexpr int pause_ms = 10;
+    const char* const request = "PRAGMA journal_mode = WAL";
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(lock_wait_ms);
+    int outcome = connection.tryExec(request);
+    while (outcome == SQLITE_BUSY && std::chrono::steady_clock::now() < deadline) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(pause_ms));
+        outcome = connection.tryExec(request);
+    }
+    explaining_failure(connection.getFilename(), [&] { connection.check(outcome); });
+}
+
+// After some failures SQLite has rolled back by itself, and a failed rollback is finished by the next connection.
+void roll_back(const Database& database, const char* script) noexcept {
+    try {
+        if (database.in_transaction()) {
+            database.execute(script);
+        }
+    } catch (const std::exception&) {
+        return;
+    }
+}
+
+}  // namespace
+
+Database::Database(const fs::path& path, Access access, const Migrations& migrations)
+    : path_(checked_path(path, access)) {
+    connect(access);
+    const int version = known_version(migrations.size());
+    if (version == 0 && access != Access::create) {
+        throw InputError(path_.string() + ": the database is empty");
+    }
+    checkpoint_on_close(*connection_, true);
+    execute("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA recursive_triggers = ON");
+    if (access != Access::read) {
+        use_write_ahead_log(*connection_);
+    }
+    if (static_cast<std::size_t>(version) < migrations.size()) {
+        migrate(migrations);
+    }
+    if (access == Access::read) {
+        execute("PRAGMA query_only = ON");
+    }
+}
+
+Database::Database(Database&&) noexcept = default;
+Database::~Database() = default;
+
+void Database::connect(Access access) {
+    const bool had_log = has_log(path_);
+    const bool archived = access == Access::read && !had_log && ::access(path_.parent_path().c_str(), W_OK) != 0;
+    const int flags = archived ? SQLITE_OPEN_READONLY | SQLITE_OPEN_URI
+                               : SQLITE_OPEN_READWRITE | (access == Access::create ? SQLITE_OPEN_CREATE : 0);
+    connection_ = explaining_failure(path_.string(), [&] {
+        return std::make_unique<SQLite::Database>(archived ? unchanging_uri(path_) : path_.string(), flags,
+                                                  lock_wait_ms);
+    });
+    // Closing would fold the log into a file that we may yet have to refuse.
+    checkpoint_on_close(*connection_, !had_log);
+}
+
+int Database::known_version(std::size_t newest) const {
+    const Snapshot snapshot(*this);
+    const int owner = value<int>("PRAGMA application_id").value_or(0);
+    const int version = value<int>("PRAGMA user_version").value_or(0);
+    if (owner == 0 && version == 0 && value<int>("SELECT count(*) FROM sqlite_schema") == 0) {
+        return 0;
+    }
+    if (owner != application_id || version < 1) {
+        refuse_foreign(path_);
+    }
+    if (static_cast<std::size_t>(version) > newest) {
+        throw InputError(fmt::format(
+            "{}: written by a newer panelcheck (schema version {}, and this one knows up to {}). It was left as it is: "
+            "use the newer program",
+            path_.string(), version, newest));
+    }
+    return version;
+}
+
+void Database::migrate(const Migrations& migrations) {
+    Transaction transaction(*this);
+    // Asked again under the lock, since another program may have been quicker.
+    for (std::size_t step = known_version(migrations.size()); step < migrations.size(); ++step) {
+        execute(migrations[step]);
+    }
+    for (const std::string& table : tables()) {
+        for (const char* change : {"update", "delete"}) {
+            execute(
+                fmt::format("CREATE TRIGGER IF NOT EXISTS {0}_no_{1} BEFORE {1} ON {0} "
+                            "BEGIN SELECT raise(ABORT, 'records are added, never rewritten'); END",
+                            table, change));
+        }
+    }
+    execute(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", application_id, migrations.size()));
+    transaction.commit();
+}
+
+std::string Database::station_id() const {
+    return value<std::string>("SELECT uuid FROM station").value_or("");
+}
+
+std::vector<std::string> Database::tables() const {
+    return column<std::string>(
+        "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT GLOB 'sqlite_*' ORDER BY rowid");
+}
+
+bool Database::in_transaction() const {
+    return sqlite3_get_autocommit(connection_->getHandle()) == 0;
+}
+
+Statement Database::prepare(const std::string& sql) const {
+    return {*connection_, sql};
+}
+
+std::string Database::insert_sql(std::string_view table, std::size_t value_count) {
+    std::string sql = fmt::format("INSERT INTO {} VALUES (NULL", table);
+    for (std::size_t i = 0; i < value_count; ++i) {
+        sql += ", ?";
+    }
+    return sql + ")";
+}
+
+void Database::execute(const std::string& script) const {
+    explaining_failure(path_.string(), [&] { connection_->exec(script); });
+}
+
+Id Database::last_id() const {
+    return connection_->getLastInsertRowid();
+}
+
+Transaction::Transaction(Database& database) : database_(database), outermost_(!database.in_transaction()) {
+    database_.execute(outermost_ ? "BEGIN IMMEDIATE" : "SAVEPOINT nested");
+}
+
+Transaction::~Transaction() {
+    if (!committed_) {
+        roll_back(database_, outermost_ ? "ROLLBACK" : "ROLLBACK TO nested; RELEASE nested");
+    }
+}
+
+void Transaction::commit() {
+    database_.execute(outermost_ ? "COMMIT" : "RELEASE nested");
+    committed_ = true;
+}
+
+Snapshot::Snapshot(const Database& database) : database_(database), outermost_(!database.in_transaction()) {
+    if (outermost_) {
+        database_.execute("BEGIN");
+    }
+}
+
+Snapshot::~Snapshot() {
+    if (outermost_) {
+        roll_back(database_, "ROLLBACK");
+    }
+}
+
+std::string timestamp(std::chrono::system_clock::time_point time) {
+    const auto whole = std::chrono::floor<std::chrono::seconds>(time);
+    const std::time_t seconds = std::chrono::system_clock::to_time_t(whole);
+    std::tm utc{};
+    gmtime_r(&seconds, &utc);
+    std::array<char, 32> text{};
+    std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%S", &utc);
+    return fmt::format("{}.{:03}Z", text.data(), std::chrono::floor<std::chrono::milliseconds>(time - whole).count());
+}
+
+std::string digest_of(std::string_view bytes) {
+    std::array<unsigned char, crypto_hash_sha256_BYTES> hash{};
+    crypto_hash_sha256(hash.data(), reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
+    std::array<char, 2 * crypto_hash_sha256_BYTES + 1> text{};
+    return sodium_bin2hex(text.data(), text.size(), hash.data(), hash.size());
+}
+
+std::string digest_of(const Bytes& bytes) {
+    return digest_of(std::string_view(reinterpret_cast<const char*>(bytes.data()), bytes.size()));
+}
+
+}  // namespace panelcheck::db

@@ -1,0 +1,127 @@
+#pragma once
+
+#include "db/attempt_records.h"
+#include "db/setup_records.h"
+#include "db/switching_records.h"
+
+namespace panelcheck::db {
+
+enum class Disposition { open, accepted, rejected };
+constexpr auto names_of(Disposition) {
+    return name_list("open", "accepted", "rejected");
+}
+
+enum class SerialSource { generated, listed, scanned };
+constexpr auto names_of(SerialSource) {
+    return name_list("generated", "listed", "scanned");
+}
+
+/// What is fixed when a submission of a lot starts.
+struct LotStart {
+    std::string name;
+    int submission = 1;
+    Source source;
+    std::int64_t size = 0;
+    Id recipe_id = 0;
+    Id bench_id = 0;
+    std::uint64_t seed = 0;
+    bool test_all = false;
+    SerialSource serial_source = SerialSource::generated;
+    std::string reason;  // what was done to the lot before it was submitted again
+    std::string person;
+};
+
+struct LotSummary : LotStart {
+    Id id = 0;
+    std::string recipe;  // its name
+    std::string program_version;
+    std::string started_at;
+    Disposition disposition = Disposition::open;  // standing, so an override's if there is one
+    bool overridden = false;
+    std::optional<std::string> decided_at;
+    bool screening = false;   // screening has begun, and the draw has been extended to the whole lot
+    std::int64_t drawn = 0;   // units to test
+    std::int64_t tested = 0;  // those that have a verdict
+};
+
+struct ClassPlan {
+    DefectClass defect_class = DefectClass::major;
+    SamplingRule rule;
+    Plan plan;
+};
+
+/// Among the class's own first n of the draw, by each unit's first verdict or the decision on its review.
+struct ClassCount : ClassPlan {
+    int inspected = 0;
+    int defectives = 0;
+};
+
+struct Draw {
+    std::int64_t position = 0;          // in the order of testing, from 1
+    std::int64_t unit_number = 0;       // in the lot, from 1
+    std::optional<std::string> serial;  // nothing where serials are scanned
+};
+
+struct DispositionRecord {
+    Disposition disposition = Disposition::open;
+    bool is_override = false;
+    std::string reason;
+    std::string person;
+    std::string recorded_at;
+};
+
+struct RoomCheck {
+    std::string item;
+    std::string text;
+    bool good = false;
+    std::string person;
+    std::string recorded_at;
+};
+
+struct LotUnit {
+    std::string serial;
+    std::int64_t position = 0;
+    std::int64_t unit_number = 0;
+    Verdict verdict = Verdict::error;  // standing, after any retest and override
+    Verdict counted = Verdict::error;  // the first completed verdict, or the decision on its review
+    bool major = false;                // the classes of `counted`
+    bool minor = false;
+    std::optional<Id> counted_attempt;
+    std::vector<AttemptSummary> attempts;  // in this submission, oldest first
+};
+
+struct LotRecord : LotSummary {
+    std::vector<ClassCount> classes;              // major, then minor
+    std::vector<DispositionRecord> dispositions;  // the sample's, then any overrides
+    std::vector<SwitchingRecord> switching;       // the events that this lot caused
+    std::vector<RoomCheck> room_checks;           // oldest first
+    std::vector<LotUnit> units;                   // each with an attempt, in the order of the draw
+};
+
+struct LotFilter {
+    std::optional<std::string> name;
+    std::optional<std::string> name_contains;
+    std::optional<std::string> part;
+    std::optional<std::string> supplier;
+    std::optional<bool> is_virtual;
+    std::optional<std::string> since;   // started at or after; a date or a timestamp
+    std::optional<std::string> before;  // likewise
+    std::optional<int> limit;
+};
+
+/// Newest first, one for each submission.
+std::vector<LotSummary> list_lots(const Database& database, const LotFilter& filter = {});
+/// Its latest submission.
+std::optional<LotSummary> find_lot(const Database& database, const std::string& name);
+/// Throws InputError when there is none. Without `submission`, the latest.
+LotSummary require_lot(const Database& database, const std::string& name, std::optional<int> submission = std::nullopt);
+
+LotSummary load_lot_summary(const Database& database, Id lot);
+LotRecord load_lot(const Database& database, Id lot);
+std::vector<ClassCount> class_counts(const Database& database, Id lot);
+std::vector<RoomCheck> room_checks(const Database& database, Id lot);
+std::optional<Draw> find_draw(const Database& database, Id lot, std::int64_t position);
+/// Empty unless the lot's serials were listed.
+std::vector<std::string> listed_serials(const Database& database, Id lot);
+
+}  // namespace panelcheck::db
