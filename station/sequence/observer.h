@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+
+#include "recipes/criteria/judgement.h"
+
+namespace panelcheck::vision {
+struct Frame;
+}
+
+namespace panelcheck::station {
+
+enum class TestStep { power_up, initialise, currents, optics, capture, touch, checklist, sleep, power_down, judge };
+constexpr auto names_of(TestStep) {
+    return name_list("power up", "initialise", "currents", "optics", "capture", "touch", "checklist", "sleep currents",
+                     "power down", "judge");
+}
+
+/// Is told how a test goes, on the test's own thread, and must return quickly. This one ignores it all.
+/// It is never told the verdict, which may be shown only once it is recorded.
+class Observer {
+public:
+    virtual ~Observer() = default;
+
+    /// `done` is the share of the test that lies before this step, from 0 to 1.
+    virtual void on_step(TestStep /*step*/, double /*done*/) {}
+    /// A copy of the frame's cv::Mat keeps its pixels, which nothing will change.
+    virtual void on_frame(const vision::Frame& /*frame*/) {}
+    virtual void on_measurement(const Measurement& /*measurement*/) {}
+};
+
+}  // namespace panelcheck::station

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <vector>
+
+#include "recipes/criteria/judgement.h"
+#include "recipes/recipe.h"
+#include "station/sequence/stop.h"
+
+namespace panelcheck::station {
+
+/// How long a question may stay open. Whoever waits for a person asks over() at least ten times a second.
+class Patience {
+public:
+    Patience(const StopRequest& stop, Duration time) : stop_(stop), end_(std::chrono::steady_clock::now() + time) {}
+
+    bool over() const { return stop_.requested() || std::chrono::steady_clock::now() >= end_; }
+
+private:
+    const StopRequest& stop_;
+    std::chrono::steady_clock::time_point end_;
+};
+
+struct TouchTarget {
+    int number = 0;  // from 1
+    int count = 0;
+    Point centre;
+};
+
+/// The person at the bench. The test calls it on the test's own thread. A question that is left unanswered is a check
+/// not made, and never counts against the module.
+class Operator {
+public:
+    virtual ~Operator() = default;
+
+    /// The display shows this target: ask for a press, and return at once.
+    virtual void ask_for_press(const TouchTarget& target) = 0;
+    /// A press was felt, or the time for it is up. Returns at once.
+    virtual void end_press() = 0;
+    /// The panel felt nothing: did the person press the target?
+    virtual std::optional<bool> confirm_pressed(const TouchTarget& target, const Patience& patience) = 0;
+    /// Answers for those of the items that were looked at.
+    virtual std::vector<ChecklistAnswer> checklist(const std::vector<ChecklistItem>& items,
+                                                   const Patience& patience) = 0;
+    /// How far the chip goes into the glass's thickness. The module has no power by now.
+    virtual std::optional<Millimetres> chip_depth(const Finding& chip, const Patience& patience) = 0;
+};
+
+}  // namespace panelcheck::station

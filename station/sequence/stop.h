@@ -1,0 +1,33 @@
+#pragma once
+
+#include <atomic>
+
+namespace panelcheck::station {
+
+/// Asks a test to power down and end as an error. Any thread may use it.
+class StopRequest {
+public:
+    void request() { requested_ = true; }
+    void clear() { requested_ = false; }
+    /// True also after a signal, for as long as a StopOnSignals lives.
+    bool requested() const;
+
+private:
+    std::atomic<bool> requested_ = false;
+};
+
+/// While one lives, SIGINT, SIGTERM, SIGHUP, SIGQUIT and SIGPIPE ask every StopRequest to stop and do not end the
+/// program. A test holds one while the module has power. A front holds one around its work too, so that the attempt is
+/// recorded. They may nest.
+class StopOnSignals {
+public:
+    StopOnSignals();
+    ~StopOnSignals();
+    StopOnSignals(const StopOnSignals&) = delete;
+    StopOnSignals& operator=(const StopOnSignals&) = delete;
+
+    /// Whether a signal has come since the outermost began.
+    static bool caught();
+};
+
+}  // namespace panelcheck::station
