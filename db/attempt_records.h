@@ -123,6 +123,8 @@ std::vector<StoredPicture> load_pictures(const Database& database, Id attempt);
 std::optional<StoredCapture> find_capture(const Database& database, Id attempt);
 
 std::optional<UnitRecord> find_unit(const Database& database, const std::string& serial);
+/// Throws InputError when there is none.
+UnitRecord require_unit(const Database& database, const std::string& serial);
 /// In the order of the draw, and of time within a unit.
 std::vector<AttemptSummary> attempts_of_lot(const Database& database, Id lot);
 std::vector<AttemptSummary> attempts_at(const Database& database, Id lot, std::int64_t position);

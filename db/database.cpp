@@ -4,6 +4,7 @@
 #include <ctime>
 #include <thread>
 
+#include <SQLiteCpp/Backup.h>
 #include <SQLiteCpp/Database.h>
 #include <fmt/core.h>
 #include <sodium.h>
@@ -179,6 +180,14 @@ Statement Database::prepare(const std::string& sql) const {
     return {*connection_, sql};
 }
 
+Statement Database::row_of(std::string_view table, Id id, std::string_view columns) const {
+    Statement row = query(fmt::format("SELECT {} FROM {} WHERE id = ?", columns, table), id);
+    if (!row.next()) {
+        throw StationError(fmt::format("{}: row {} of {} is missing. Run 'db check'", path_.string(), id, table));
+    }
+    return row;
+}
+
 std::string Database::insert_sql(std::string_view table, std::size_t value_count) {
     std::string sql = fmt::format("INSERT INTO {} VALUES (NULL", table);
     for (std::size_t i = 0; i < value_count; ++i) {
@@ -189,6 +198,16 @@ std::string Database::insert_sql(std::string_view table, std::size_t value_count
 
 void Database::execute(const std::string& script) const {
     explaining_failure(path_.string(), [&] { connection_->exec(script); });
+}
+
+void Database::copy_to(const fs::path& target) const {
+    explaining_failure(target.string(), [&] {
+        SQLite::Database copy(fs::absolute(target).string(), SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+        if (const int outcome = SQLite::Backup(copy, *connection_).executeStep(); outcome != SQLITE_DONE) {
+            throw SQLite::Exception(sqlite3_errstr(outcome), outcome);
+        }
+        copy.exec("PRAGMA journal_mode = DELETE");
+    });
 }
 
 Id Database::last_id() const {

@@ -58,6 +58,9 @@ public:
         return found;
     }
 
+    /// Already on the row with that id. Throws StationError when there is none.
+    Statement row_of(std::string_view table, Id id, std::string_view columns) const;
+
     /// Adds a row with a value for each column after `id`, in the table's order, and returns its id.
     template <typename... Values>
     Id add(std::string_view table, const Values&... values) {
@@ -69,6 +72,9 @@ public:
 
     /// Any number of statements, without values.
     void execute(const std::string& script) const;
+
+    /// One moment of the database, as a single file.
+    void copy_to(const std::filesystem::path& target) const;
 
 private:
     void connect(Access access);

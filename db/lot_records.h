@@ -124,4 +124,13 @@ std::optional<Draw> find_draw(const Database& database, Id lot, std::int64_t pos
 /// Empty unless the lot's serials were listed.
 std::vector<std::string> listed_serials(const Database& database, Id lot);
 
+struct SerialClaim {
+    std::string serial;
+    std::string lot;
+};
+
+/// The first of `serials` that another lot of the same part and kind of bench has listed or tested.
+std::optional<SerialClaim> claim_of_other_lot(const Database& database, const std::string& lot, const Source& source,
+                                              std::span<const std::string> serials);
+
 }  // namespace panelcheck::db

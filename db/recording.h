@@ -1,16 +1,11 @@
 #pragma once
 
+#include "db/captures.h"
 #include "db/lot_records.h"
 
 namespace panelcheck::db {
 
 // These add rows, each all or none, and hold no rule: station/lots decides what may be added.
-
-struct CaptureFile {
-    std::string name;
-    std::int64_t size = 0;
-    std::string digest;
-};
 
 Id add_attempt(Database& database, const AttemptStart& start);
 void add_result(Database& database, Id attempt, const AttemptResult& result,

@@ -60,7 +60,10 @@ public:
     /// The current row's columns, from the first.
     template <typename... Values>
     void read(Values&... values) const {
-        int column = 0;
+        read_from(0, values...);
+    }
+    template <typename... Values>
+    void read_from(int column, Values&... values) const {
         (fetch(column++, values), ...);
     }
 

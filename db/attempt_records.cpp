@@ -1,0 +1,136 @@
+#include "db/attempt_records.h"
+
+#include <algorithm>
+
+#include "vocabulary/errors.h"
+
+namespace panelcheck::db {
+namespace {
+
+constexpr const char* no_result = "no result was recorded: the test was interrupted, or is still running";
+
+// An attempt has a row here for each of its decisions, or one row if it has none.
+constexpr const char* attempt_rows =
+    "SELECT a.id, a.serial, a.purpose, a.lot_id, a.position, a.recipe_id, a.bench_id, a.calibration_id, a.bus, "
+    "a.reason, a.person, a.part, a.is_virtual, l.name, a.program_version, a.started_at, r.finished_at, "
+    "coalesce(r.verdict, 'error'), r.major, r.minor, r.error, "
+    "d.kind, d.verdict, d.major, d.minor, d.reason, d.person, d.recorded_at "
+    "FROM attempts a LEFT JOIN results r ON r.attempt_id = a.id LEFT JOIN lots l ON l.id = a.lot_id "
+    "LEFT JOIN decisions d ON d.attempt_id = a.id WHERE ";
+constexpr int decision_column = 21;
+
+template <typename... Values>
+std::vector<AttemptSummary> attempts_where(const Database& database, const std::string& condition,
+                                           const Values&... values) {
+    std::vector<AttemptSummary> attempts;
+    for (Statement row = database.query(attempt_rows + condition + ", d.id", values...); row.next();) {
+        if (attempts.empty() || attempts.back().id != row.get<Id>(0)) {
+            AttemptSummary& a = attempts.emplace_back();
+            row.read(a.id, a.serial, a.purpose, a.lot_id, a.position, a.recipe_id, a.bench_id, a.calibration_id, a.bus,
+                     a.reason, a.person, a.part, a.is_virtual, a.lot, a.program_version, a.started_at, a.finished_at,
+                     a.verdict, a.major, a.minor, a.error);
+            if (!a.finished_at) {
+                a.error = no_result;
+            }
+        }
+        if (!row.is_null(decision_column)) {
+            Decision& d = attempts.back().decisions.emplace_back();
+            row.read_from(decision_column, d.kind, d.verdict, d.major, d.minor, d.reason, d.person, d.recorded_at);
+        }
+    }
+    return attempts;
+}
+
+}  // namespace
+
+std::vector<AttemptSummary> bearing_attempts(std::span<const AttemptSummary> attempts) {
+    std::vector<AttemptSummary> bearing(attempts.begin(), attempts.end());
+    std::erase_if(bearing, [](const AttemptSummary& attempt) { return attempt.purpose == Purpose::study; });
+    if (!std::ranges::all_of(bearing, &AttemptSummary::is_virtual)) {
+        std::erase_if(bearing, [](const AttemptSummary& attempt) { return attempt.is_virtual; });
+    }
+    if (!bearing.empty()) {
+        std::erase_if(bearing,
+                      [part = bearing.back().part](const AttemptSummary& attempt) { return attempt.part != part; });
+    }
+    return bearing;
+}
+
+const AttemptSummary* last_completed(std::span<const AttemptSummary> attempts) {
+    const auto last = std::find_if(attempts.rbegin(), attempts.rend(),
+                                   [](const AttemptSummary& attempt) { return attempt.verdict != Verdict::error; });
+    return last == attempts.rend() ? nullptr : &*last;
+}
+
+Verdict standing_verdict(std::span<const AttemptSummary> attempts) {
+    if (std::ranges::any_of(attempts, &AttemptSummary::awaits_review)) {
+        return Verdict::review;
+    }
+    const AttemptSummary* last = last_completed(attempts);
+    if (last == nullptr) {
+        return Verdict::error;
+    }
+    return last->decisions.empty() ? last->verdict : last->decisions.back().verdict;
+}
+
+AttemptSummary load_attempt(const Database& database, Id attempt) {
+    std::vector<AttemptSummary> found = attempts_where(database, "a.id = ? ORDER BY a.id", attempt);
+    if (found.empty()) {
+        throw InputError(database.path().string() + ": there is no attempt " + std::to_string(attempt));
+    }
+    return std::move(found.front());
+}
+
+std::vector<StoredPicture> load_pictures(const Database& database, Id attempt) {
+    Statement row = database.query(
+        "SELECT place, media_type, width_px, height_px, mm_per_px, bytes FROM pictures WHERE attempt_id = ? "
+        "ORDER BY place",
+        attempt);
+    std::vector<StoredPicture> pictures;
+    while (row.next()) {
+        StoredPicture& p = pictures.emplace_back();
+        row.read(p.finding, p.media_type, p.width_px, p.height_px, p.mm_per_px, p.bytes);
+    }
+    return pictures;
+}
+
+std::optional<UnitRecord> find_unit(const Database& database, const std::string& serial) {
+    std::vector<AttemptSummary> attempts = attempts_where(database, "a.serial = ? ORDER BY a.id", serial);
+    if (attempts.empty()) {
+        return std::nullopt;
+    }
+    const Verdict verdict = standing_verdict(bearing_attempts(attempts));
+    return UnitRecord{serial, verdict, std::move(attempts)};
+}
+
+UnitRecord require_unit(const Database& database, const std::string& serial) {
+    if (auto unit = find_unit(database, serial)) {
+        return std::move(*unit);
+    }
+    throw InputError(database.path().string() + ": no module with serial '" + serial + "' has been tested");
+}
+
+std::vector<AttemptSummary> attempts_of_lot(const Database& database, Id lot) {
+    return attempts_where(database, "a.lot_id = ? ORDER BY a.position, a.id", lot);
+}
+
+std::vector<AttemptSummary> attempts_at(const Database& database, Id lot, std::int64_t position) {
+    return attempts_where(database, "a.lot_id = ? AND a.position = ? ORDER BY a.id", lot, position);
+}
+
+std::vector<AttemptSummary> open_reviews(const Database& database, std::optional<Id> lot) {
+    // Starts from the few results in review, not from the lot's many attempts.
+    return attempts_where(database,
+                          "a.id IN (SELECT attempt_id FROM results WHERE verdict = 'review') AND d.id IS NULL "
+                          "AND a.purpose <> 'study' AND (?1 IS NULL OR a.lot_id = ?1) ORDER BY a.id",
+                          lot);
+}
+
+std::vector<std::string> search_serials(const Database& database, const std::string& prefix, int limit) {
+    // No UTF-8 text has the byte FF, so this range is exactly the serials with the prefix.
+    return database.column<std::string>(
+        "SELECT DISTINCT serial FROM attempts WHERE serial >= ? AND serial < ? ORDER BY serial LIMIT ?", prefix,
+        prefix + '\xff', limit);
+}
+
+}  // namespace panelcheck::db

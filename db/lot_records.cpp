@@ -1,0 +1,187 @@
+#include "db/lot_records.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "vocabulary/errors.h"
+
+namespace panelcheck::db {
+namespace {
+
+// Units are tested in the order of the draw, so the highest position is a count, and an index gives it at once.
+constexpr const char* lot_rows =
+    "SELECT l.id, l.name, l.submission, l.part, l.supplier, l.is_virtual, l.size, l.recipe_id, l.bench_id, l.seed, "
+    "l.test_all, l.serial_source, l.reason, l.person, r.name, l.program_version, l.started_at, "
+    "coalesce(d.disposition, 'open'), d.is_override, d.recorded_at, "
+    "EXISTS (SELECT 1 FROM screenings WHERE lot_id = l.id), "
+    "(SELECT max(position) FROM draws WHERE lot_id = l.id), "
+    "(SELECT max(position) FROM first_verdicts WHERE lot_id = l.id) "
+    "FROM lots l JOIN recipes r ON r.id = l.recipe_id "
+    "LEFT JOIN dispositions d ON d.id = (SELECT max(id) FROM dispositions WHERE lot_id = l.id) WHERE ";
+
+template <typename... Values>
+std::vector<LotSummary> lots_where(const Database& database, const std::string& condition, const Values&... values) {
+    std::vector<LotSummary> lots;
+    for (Statement row = database.query(lot_rows + condition, values...); row.next();) {
+        LotSummary& l = lots.emplace_back();
+        row.read(l.id, l.name, l.submission, l.source.part, l.source.supplier, l.source.is_virtual, l.size, l.recipe_id,
+                 l.bench_id, l.seed, l.test_all, l.serial_source, l.reason, l.person, l.recipe, l.program_version,
+                 l.started_at, l.disposition, l.overridden, l.decided_at, l.screening, l.drawn, l.tested);
+    }
+    return lots;
+}
+
+std::vector<DispositionRecord> dispositions(const Database& database, Id lot) {
+    Statement row = database.query(
+        "SELECT disposition, is_override, reason, person, recorded_at FROM dispositions WHERE lot_id = ? ORDER BY id",
+        lot);
+    std::vector<DispositionRecord> records;
+    while (row.next()) {
+        DispositionRecord& d = records.emplace_back();
+        row.read(d.disposition, d.is_override, d.reason, d.person, d.recorded_at);
+    }
+    return records;
+}
+
+void fill_counted(LotUnit& unit) {
+    const auto first = std::ranges::find(unit.attempts, unit.counted_attempt, &AttemptSummary::id);
+    if (first == unit.attempts.end()) {
+        return;
+    }
+    const auto take = [&unit](const auto& word) {
+        unit.counted = word.verdict;
+        unit.major = word.major;
+        unit.minor = word.minor;
+    };
+    first->verdict == Verdict::review && !first->decisions.empty() ? take(first->decisions.front()) : take(*first);
+}
+
+std::vector<LotUnit> units(const Database& database, Id lot) {
+    std::vector<LotUnit> found;
+    for (AttemptSummary& attempt : attempts_of_lot(database, lot)) {
+        if (found.empty() || found.back().position != attempt.position) {
+            found.push_back({.serial = attempt.serial, .position = attempt.position.value_or(0)});
+        }
+        found.back().attempts.push_back(std::move(attempt));
+    }
+    Statement draw = database.prepare(
+        "SELECT unit_number, attempt_id FROM draws d LEFT JOIN first_verdicts USING (lot_id, position) "
+        "WHERE d.lot_id = ? AND d.position = ?");
+    for (LotUnit& unit : found) {
+        if (draw.with(lot, unit.position).next()) {
+            draw.read(unit.unit_number, unit.counted_attempt);
+        }
+        unit.verdict = standing_verdict(unit.attempts);
+        fill_counted(unit);
+    }
+    return found;
+}
+
+}  // namespace
+
+std::vector<LotSummary> list_lots(const Database& database, const LotFilter& filter) {
+    return lots_where(database,
+                      "(?1 IS NULL OR l.name = ?1) AND (?2 IS NULL OR instr(lower(l.name), lower(?2))) "
+                      "AND (?3 IS NULL OR l.part = ?3) AND (?4 IS NULL OR l.supplier = ?4) "
+                      "AND (?5 IS NULL OR l.is_virtual = ?5) AND (?6 IS NULL OR l.started_at >= ?6) "
+                      "AND (?7 IS NULL OR l.started_at < ?7) ORDER BY l.id DESC LIMIT ?8",
+                      filter.name, filter.name_contains, filter.part, filter.supplier, filter.is_virtual, filter.since,
+                      filter.before, filter.limit.value_or(-1));
+}
+
+std::optional<LotSummary> find_lot(const Database& database, const std::string& name) {
+    const auto lots = lots_where(database, "l.name = ? ORDER BY l.submission DESC LIMIT 1", name);
+    return lots.empty() ? std::nullopt : std::optional(lots.front());
+}
+
+LotSummary require_lot(const Database& database, const std::string& name, std::optional<int> submission) {
+    const auto latest = find_lot(database, name);
+    if (!latest) {
+        throw InputError(
+            fmt::format("{}: there is no lot '{}' ('lot list' shows them)", database.path().string(), name));
+    }
+    const auto wanted =
+        lots_where(database, "l.name = ? AND l.submission = ?", name, submission.value_or(latest->submission));
+    if (wanted.empty()) {
+        throw InputError(fmt::format("lot '{}' has no such submission: its latest is {}", name, latest->submission));
+    }
+    return wanted.front();
+}
+
+LotSummary load_lot_summary(const Database& database, Id lot) {
+    const auto lots = lots_where(database, "l.id = ?", lot);
+    if (lots.empty()) {
+        throw InputError(fmt::format("{}: there is no lot with id {}", database.path().string(), lot));
+    }
+    return lots.front();
+}
+
+LotRecord load_lot(const Database& database, Id lot) {
+    const Snapshot snapshot(database);
+    return {load_lot_summary(database, lot), class_counts(database, lot), dispositions(database, lot),
+            switching_of_lot(database, lot), room_checks(database, lot),  units(database, lot)};
+}
+
+std::vector<ClassCount> class_counts(const Database& database, Id lot) {
+    Statement row = database.query(R"sql(
+        SELECT class, standard, level, aql, severity, code, plan_code, n, ac, re, inspect,
+            min(inspect, coalesce((SELECT max(position) FROM first_verdicts WHERE lot_id = p.lot_id), 0)),
+            (SELECT count(*) FROM first_verdicts f INDEXED BY first_verdicts_not_passed
+             JOIN results r ON r.attempt_id = f.attempt_id
+             LEFT JOIN decisions d ON f.verdict = 'review'
+                 AND d.id = (SELECT min(id) FROM decisions WHERE attempt_id = f.attempt_id)
+             WHERE f.lot_id = p.lot_id AND f.position <= p.inspect AND f.verdict <> 'pass'
+                 AND iif(p.class = 'major', coalesce(d.major, r.major), coalesce(d.minor, r.minor)))
+        FROM plans p WHERE lot_id = ? ORDER BY class)sql",
+                                   lot);
+    std::vector<ClassCount> counts;
+    while (row.next()) {
+        ClassCount& c = counts.emplace_back();
+        row.read(c.defect_class, c.rule.standard, c.rule.level, c.rule.aql, c.plan.severity, c.plan.code,
+                 c.plan.plan_code, c.plan.n, c.plan.ac, c.plan.re, c.plan.inspect, c.inspected, c.defectives);
+    }
+    return counts;
+}
+
+std::vector<RoomCheck> room_checks(const Database& database, Id lot) {
+    Statement row = database.query(
+        "SELECT item, text, good, person, recorded_at FROM room_checks WHERE lot_id = ? ORDER BY id", lot);
+    std::vector<RoomCheck> checks;
+    while (row.next()) {
+        RoomCheck& check = checks.emplace_back();
+        row.read(check.item, check.text, check.good, check.person, check.recorded_at);
+    }
+    return checks;
+}
+
+std::optional<Draw> find_draw(const Database& database, Id lot, std::int64_t position) {
+    Statement row =
+        database.query("SELECT unit_number, serial FROM draws WHERE lot_id = ? AND position = ?", lot, position);
+    if (!row.next()) {
+        return std::nullopt;
+    }
+    Draw draw{.position = position};
+    row.read(draw.unit_number, draw.serial);
+    return draw;
+}
+
+std::vector<std::string> listed_serials(const Database& database, Id lot) {
+    return database.column<std::string>("SELECT serial FROM listed_serials WHERE lot_id = ? ORDER BY unit_number", lot);
+}
+
+std::optional<SerialClaim> claim_of_other_lot(const Database& database, const std::string& lot, const Source& source,
+                                              std::span<const std::string> serials) {
+    Statement owner = database.prepare(
+        "SELECT name FROM lots WHERE id IN (SELECT lot_id FROM attempts WHERE serial = ?1 "
+        "UNION ALL SELECT lot_id FROM listed_serials WHERE serial = ?1) "
+        "AND +name <> ?2 AND part = ?3 AND is_virtual = ?4");
+    for (const std::string& serial : serials) {
+        if (owner.with(serial, lot, source.part, source.is_virtual).next()) {
+            return SerialClaim{serial, owner.get<std::string>(0)};
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace panelcheck::db

@@ -1,0 +1,80 @@
+#include "db/setup_records.h"
+
+#include <fmt/core.h>
+
+namespace panelcheck::db {
+namespace {
+
+template <typename... Values>
+Id store_once(Database& database, std::string_view table, const std::string& digest, const Values&... values) {
+    Transaction transaction(database);
+    const auto known = database.value<Id>(fmt::format("SELECT id FROM {} WHERE digest = ?", table), digest);
+    const Id id = known ? *known : database.add(table, digest, values...);
+    transaction.commit();
+    return id;
+}
+
+std::string bench_digest(const BenchRecord& bench) {
+    return digest_of(fmt::format("{}\n{}\n{}", bench.is_virtual, bench.name, bench.text));
+}
+
+}  // namespace
+
+Id store_recipe(Database& database, const RecipeRecord& recipe) {
+    return store_once(database, "recipes", digest_of(recipe.text), recipe.name, recipe.maker, recipe.part, recipe.text);
+}
+
+Id store_bench(Database& database, const BenchRecord& bench) {
+    return store_once(database, "benches", bench_digest(bench), bench.name, bench.is_virtual, bench.text);
+}
+
+Id store_calibration(Database& database, const std::string& text) {
+    return store_once(database, "calibrations", digest_of(text), text);
+}
+
+RecipeRecord load_recipe_record(const Database& database, Id recipe) {
+    RecipeRecord record;
+    database.row_of("recipes", recipe, "name, maker, part, text")
+        .read(record.name, record.maker, record.part, record.text);
+    return record;
+}
+
+BenchRecord load_bench_record(const Database& database, Id bench) {
+    BenchRecord record;
+    database.row_of("benches", bench, "name, is_virtual, text").read(record.name, record.is_virtual, record.text);
+    return record;
+}
+
+std::string load_calibration(const Database& database, Id calibration) {
+    return database.row_of("calibrations", calibration, "text").get<std::string>(0);
+}
+
+void add_waiver_approval(Database& database, const BenchRecord& bench, const std::string& person,
+                         const std::string& reason) {
+    Transaction transaction(database);
+    database.add("waiver_approvals", store_bench(database, bench), person, reason, timestamp());
+    transaction.commit();
+}
+
+std::optional<Approval> find_waiver_approval(const Database& database, const BenchRecord& bench) {
+    Statement row = database.query(
+        "SELECT person, reason, recorded_at FROM waiver_approvals a JOIN benches b ON b.id = a.bench_id "
+        "WHERE b.text = ? ORDER BY a.id DESC",
+        bench.text);
+    if (!row.next()) {
+        return std::nullopt;
+    }
+    Approval approval;
+    row.read(approval.person, approval.reason, approval.recorded_at);
+    return approval;
+}
+
+void add_setting(Database& database, const std::string& name, const std::string& value, const std::string& person) {
+    database.add("settings", name, value, person, timestamp());
+}
+
+std::optional<std::string> find_setting(const Database& database, const std::string& name) {
+    return database.value<std::string>("SELECT value FROM settings WHERE name = ? ORDER BY id DESC", name);
+}
+
+}  // namespace panelcheck::db
