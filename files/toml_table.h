@@ -45,6 +45,8 @@ public:
     std::string as_typed() const;
     /// Such as "geometry.pitch_mm".
     std::string path() const;
+    int first_line() const;
+    int last_line() const;
     [[noreturn]] void refuse(const std::string& cause) const;
 
 private:

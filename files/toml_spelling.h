@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace panelcheck {
+
+/// Strict TOML, line for line, from TOML as people type it: a title above the first key, a decimal comma, TRUE, or a
+/// semicolon at a line's end. Throws InputError for a number such as 10,000, which could mean two things.
+std::string strictly_spelt_toml(std::string_view text, const std::string& source);
+
+/// Whether the comma in a number could as well part thousands.
+bool comma_is_ambiguous(std::string_view number);
+
+}  // namespace panelcheck

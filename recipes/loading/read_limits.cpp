@@ -1,0 +1,156 @@
+#include <array>
+
+#include <fmt/core.h>
+
+#include "recipes/loading/reading.h"
+
+namespace panelcheck {
+namespace {
+
+struct Unit {
+    std::string_view typed;
+    std::string_view printed;
+    Measurand measurand;
+    double size;
+};
+constexpr std::array<Unit, 6> electrical_units{{{"ma", "mA", Measurand::current, 1e-3},
+                                                {"ua", "µA", Measurand::current, 1e-6},
+                                                {"\u00B5a", "µA", Measurand::current, 1e-6},
+                                                {"\u03BCa", "µA", Measurand::current, 1e-6},
+                                                {"mw", "mW", Measurand::power, 1e-3},
+                                                {"v", "V", Measurand::voltage, 1}}};
+
+void read_bounds(const TomlTable& table, Limit& limit) {
+    const auto bound = [&](std::string_view key) -> std::optional<double> {
+        const auto value = table.find(key);
+        return value ? std::optional(value->number(0, 1e9) * limit.unit_size) : std::nullopt;
+    };
+    limit.min = bound("min");
+    limit.typical = bound("typical");
+    limit.max = bound("max");
+    if (!limit.min && !limit.max) {
+        table.refuse("needs a min, a max or both");
+    }
+    double previous = 0;
+    for (const std::optional<double>& value : {limit.min, limit.typical, limit.max}) {
+        if (value.value_or(previous) < previous) {
+            table.refuse("min, typical and max must rise in that order");
+        }
+        previous = value.value_or(previous);
+    }
+}
+
+Limit read_electrical_limit(const TomlTable& entry, Recipe& recipe) {
+    const TomlTable table = nested(entry, {"name", "rail", "unit", "min", "typical", "max"}, recipe);
+    const std::string typed = folded_name(table["unit"].text());
+    const auto* unit = std::find_if(electrical_units.begin(), electrical_units.end(),
+                                    [&](const Unit& it) { return it.typed == typed; });
+    if (unit == electrical_units.end()) {
+        table["unit"].refuse(fmt::format("'{}' is not one of mA, uA, mW, V", table["unit"].text()));
+    }
+    const Rail* rail = recipe.find_rail(table["rail"].text());
+    if (rail == nullptr) {
+        table["rail"].refuse(fmt::format("there is no rail '{}'", table["rail"].text()));
+    }
+    if (rail->role == RailRole::generated && unit->measurand != Measurand::voltage) {
+        table["unit"].refuse(
+            fmt::format("the module makes {} itself, so only its voltage can be measured", rail->name));
+    }
+    Limit limit{.name = read_words(table["name"]),
+                .measurand = unit->measurand,
+                .rail = rail->name,
+                .unit = std::string(unit->printed),
+                .unit_size = unit->size,
+                .clause = recipe.criteria.electrical};
+    for (const Limit& other : recipe.all_limits()) {
+        if (other.name == limit.name) {
+            table["name"].refuse(fmt::format("there is a limit '{}' already", limit.name));
+        }
+    }
+    read_bounds(table, limit);
+    if (limit.measurand == Measurand::current && limit.max.value_or(0) >= rail->current_limit.value) {
+        table["max"].refuse(fmt::format("could never be reached: {}'s current_limit_ma stops the supply at {:g} mA",
+                                        rail->name, rail->current_limit.value * 1e3));
+    }
+    return limit;
+}
+
+void refuse_greys_without_them(Pattern pattern, const TomlValue& place, const Recipe& recipe) {
+    if (pattern == Pattern::grey_ramp && recipe.display.controller != DisplayController::ssd1322) {
+        place.refuse(fmt::format("the {} has no greys for a grey_ramp", name_of(recipe.display.controller)));
+    }
+}
+
+Pattern read_pattern(const TomlValue& value, const Recipe& recipe) {
+    const auto pattern = value.choice<Pattern>();
+    refuse_greys_without_them(pattern, value, recipe);
+    return pattern;
+}
+
+void read_condition(const TomlTable& entry, Recipe& recipe) {
+    const TomlTable table = sourced(entry, {"name", "pattern", "asleep", "contrast", "enter", "limits"}, recipe);
+    Condition condition{read_words(table["name"])};
+    if (!read_flag(table, "asleep")) {
+        condition.pattern = read_pattern(table["pattern"], recipe);
+        if (!recipe.conditions.empty() && !recipe.conditions.back().pattern) {
+            table.refuse("a lit condition must come before those that are asleep");
+        }
+    } else if (table.find("pattern") || !table.find("enter")) {
+        table.refuse("a condition that is asleep has no pattern, and has the steps that bring it about in 'enter'");
+    }
+    if (const auto contrast = table.find("contrast")) {
+        condition.contrast = read_byte(*contrast);
+    }
+    if (const auto steps = table.find("enter")) {
+        condition.enter = read_steps(*steps, recipe);
+    }
+    recipe.conditions.push_back(std::move(condition));
+    for (const TomlValue& item : table["limits"].list()) {
+        Limit limit = read_electrical_limit(item.table(), recipe);
+        recipe.conditions.back().limits.push_back(std::move(limit));
+    }
+}
+
+void read_optics(const TomlTable& root, Recipe& recipe) {
+    const TomlTable table =
+        sourced(root["optics"].table(), {"pattern", "luminance", "cie_x", "cie_y", "contrast_ratio"}, recipe);
+    const auto read = [&](std::string_view key, Limit limit) {
+        read_bounds(nested(table[key].table(), {"min", "typical", "max"}, recipe), limit);
+        return limit;
+    };
+    const Criteria& criteria = recipe.criteria;
+    recipe.optics = {
+        read_pattern(table["pattern"], recipe),
+        read("luminance",
+             {.name = "luminance", .measurand = Measurand::luminance, .unit = "cd/m²", .clause = criteria.luminance}),
+        read("cie_x", {.name = "CIE x", .measurand = Measurand::cie_x, .clause = criteria.colour}),
+        read("cie_y", {.name = "CIE y", .measurand = Measurand::cie_y, .clause = criteria.colour}),
+        read("contrast_ratio",
+             {.name = "contrast ratio", .measurand = Measurand::contrast_ratio, .clause = criteria.contrast})};
+}
+
+void read_capture(const TomlTable& root, Recipe& recipe) {
+    const TomlValue list = sourced(root["capture"].table(), {"patterns"}, recipe)["patterns"];
+    recipe.patterns = read_choices<Pattern>(list);
+    for (const Pattern pattern : recipe.patterns) {
+        refuse_greys_without_them(pattern, list, recipe);
+    }
+    for (const Pattern needed :
+         {Pattern::all_on, Pattern::all_off, Pattern::checker, Pattern::checker_inverse, Pattern::flag}) {
+        if (std::find(recipe.patterns.begin(), recipe.patterns.end(), needed) == recipe.patterns.end()) {
+            list.refuse(fmt::format("the criteria cannot be applied without '{}'", name_of(needed)));
+        }
+    }
+}
+
+}  // namespace
+
+void read_limits(const TomlTable& root, Recipe& recipe) {
+    read_capture(root, recipe);
+    read_optics(root, recipe);
+    for (const TomlValue& entry : root["conditions"].list()) {
+        read_condition(entry.table(), recipe);
+    }
+}
+
+}  // namespace panelcheck

@@ -1,0 +1,95 @@
+#include "recipes/loading/reading.h"
+
+#include <fmt/core.h>
+
+#include "files/text.h"
+
+namespace panelcheck {
+namespace {
+
+/// "rails.VDD" reads better in a report than "rails[1]".
+std::string label_of(const TomlTable& table) {
+    std::string path = table.path();
+    if (!path.ends_with(']')) {
+        return path;
+    }
+    for (const std::string_view key : {"name", "id", "clause"}) {
+        if (const auto name = table.find(key)) {
+            return fmt::format("{}[{}]", path.substr(0, path.rfind('[')), name->as_typed());
+        }
+    }
+    return path;
+}
+
+void note_assumptions(const TomlTable& table, Recipe& recipe) {
+    const auto assumed = table.find("assumed");
+    if (!assumed) {
+        return;
+    }
+    if (!assumed->is_table()) {
+        recipe.assumptions.push_back({label_of(table), read_words(*assumed)});
+        return;
+    }
+    const TomlTable reasons = assumed->table();
+    for (const std::string& key : reasons.keys()) {
+        if (!table.find(key)) {
+            reasons[key].refuse(fmt::format("marks '{}', which this table does not have", key));
+        }
+        recipe.assumptions.push_back({label_of(table) + "." + key, read_words(reasons[key])});
+    }
+}
+
+}  // namespace
+
+TomlTable nested(const TomlTable& table, std::vector<std::string_view> keys, Recipe& recipe) {
+    keys.insert(keys.end(), {"source", "assumed"});
+    table.allow(keys);
+    if (const auto source = table.find("source")) {
+        read_words(*source);
+    }
+    note_assumptions(table, recipe);
+    return table;
+}
+
+TomlTable sourced(const TomlTable& table, std::vector<std::string_view> keys, Recipe& recipe) {
+    nested(table, std::move(keys), recipe);
+    const auto assumed = table.find("assumed");
+    if (table.find("source") || (assumed && !assumed->is_table())) {
+        return table;
+    }
+    for (const std::string& key : table.keys()) {
+        if (folded_name(key) != "assumed" && !(assumed && assumed->table().find(key))) {
+            table[key].refuse(
+                "has no source: give this table the datasheet's section as source = \"...\", or mark "
+                "it with assumed = \"why\"");
+        }
+    }
+    return table;
+}
+
+Millimetres read_size(const TomlValue& value) {
+    return Millimetres(value.number(0, 1000));
+}
+
+std::string read_words(const TomlValue& value) {
+    const std::string typed = value.as_typed();
+    if (trimmed(typed).empty()) {
+        value.refuse("must not be empty");
+    }
+    return std::string(trimmed(typed));
+}
+
+std::uint8_t read_byte(const TomlValue& value) {
+    return static_cast<std::uint8_t>(value.integer(0, 255));
+}
+
+Clause read_clause(const TomlTable& table) {
+    return {read_words(table["clause"]), table["class"].choice<DefectClass>()};
+}
+
+bool read_flag(const TomlTable& table, std::string_view key) {
+    const auto value = table.find(key);
+    return value && value->flag();
+}
+
+}  // namespace panelcheck

@@ -1,0 +1,87 @@
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "recipes/load.h"
+#include "station/cli/command.h"
+
+namespace panelcheck::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json summary_of(const Recipe& recipe) {
+    Json buses = Json::array();
+    for (const Bus bus : recipe.display.buses) {
+        buses.push_back(name_of(bus));
+    }
+    Json assumed = Json::array();
+    for (const Assumption& assumption : recipe.assumptions) {
+        assumed.push_back({{"key", assumption.key}, {"reason", assumption.reason}});
+    }
+    return {{"name", recipe.name},
+            {"maker", recipe.maker},
+            {"part", recipe.part},
+            {"controller", name_of(recipe.display.controller)},
+            {"columns", recipe.geometry.cols},
+            {"rows", recipe.geometry.rows},
+            {"buses", buses},
+            {"standard", name_of(recipe.major_sampling.standard)},
+            {"assumed", assumed}};
+}
+
+ExitCode list(const Arguments& arguments) {
+    Json recipes = Json::array();
+    std::string text;
+    for (const std::string& name : shipped_recipe_names()) {
+        const Recipe recipe = load_recipe(name);
+        recipes.push_back(summary_of(recipe));
+        text += fmt::format("{:<12}{:>4} x {:<4}{:<9}{:<14}{} {}\n", name, recipe.geometry.cols, recipe.geometry.rows,
+                            name_of(recipe.display.controller), title_of(recipe.major_sampling.standard), recipe.maker,
+                            recipe.part);
+    }
+    print_result(arguments, {{"recipes", recipes}}, text);
+    return ExitCode::done;
+}
+
+ExitCode show(const Arguments& arguments) {
+    const Recipe recipe = load_recipe(arguments.text("RECIPE"));
+    Json object = summary_of(recipe);
+    object["toml"] = recipe.text;
+    print_result(arguments, object, recipe.text);
+    return ExitCode::done;
+}
+
+ExitCode check(const Arguments& arguments) {
+    const Recipe recipe = load_recipe(arguments.text("RECIPE"));
+    std::string text = fmt::format("{} ({} {}) is a sound recipe.\n", recipe.name, recipe.maker, recipe.part);
+    if (!recipe.assumptions.empty()) {
+        text += fmt::format("{} values are assumed, not from the datasheet:\n", recipe.assumptions.size());
+    }
+    for (const Assumption& assumption : recipe.assumptions) {
+        text += fmt::format("  {}: {}\n", assumption.key, assumption.reason);
+    }
+    print_result(arguments, summary_of(recipe), text);
+    return ExitCode::done;
+}
+
+}  // namespace
+
+Command recipe_command() {
+    const Option recipe{"RECIPE", "NAME|FILE", "A shipped recipe or a recipe file", Option::Form::required};
+    return {.name = "recipe",
+            .summary = "List, print and check recipes",
+            .example = "panelcheck recipe list",
+            .subcommands = {{"list", "List the shipped recipes", "panelcheck recipe list", {}, list},
+                            {"show",
+                             "Print a recipe as one TOML file, with its shared tables",
+                             "panelcheck recipe show usmp-p005 > my-module.toml",
+                             {recipe},
+                             show},
+                            {"check",
+                             "Check a recipe and list its assumed values",
+                             "panelcheck recipe check my-module.toml",
+                             {recipe},
+                             check}}};
+}
+
+}  // namespace panelcheck::cli
