@@ -1,0 +1,58 @@
+// Konica Minolta CS-100A chroma meter. It listens only when F was held as it was switched on.
+#include "drivers/instruments/light_meters/serial_light_meter.h"
+
+namespace panelcheck::drivers {
+namespace {
+
+class Cs100a final : public SerialLightMeter {
+public:
+    Cs100a(const LightMeterSettings& settings, std::unique_ptr<SerialPort> port, Clock& clock)
+        : SerialLightMeter(settings, std::move(port), clock) {
+        ask("MDS,04");  // absolute values, not differences from a reference
+        ask("MDS,07");  // slow response, which averages the panel's scan
+    }
+
+private:
+    std::vector<std::string> ask(const std::string& command) {
+        send(command + "\r\n");
+        const std::string line = next_line();
+        std::vector<std::string> fields = reply_fields(line);
+        const std::string& status = fields.front();
+        if (status == "OK12" || status == "ER10") {
+            fail("the light is over its range (" + status + ")");
+        }
+        if (status == "ER30") {
+            fail("its battery is flat (ER30)");
+        }
+        if (status == "ER00" || status == "ER20") {
+            fail(status == "ER00" ? "it refused " + command + " (ER00)" : "its memory is faulty (ER20)");
+        }
+        if (status != "OK00" && status != "OK11" && status != "OK13") {
+            fail_on_reply(line);
+        }
+        return fields;
+    }
+
+    LightReading read_light() override {
+        const std::vector<std::string> fields = ask("MES");
+        if (fields[0] == "OK13") {
+            return {};
+        }
+        if (fields.size() != 4) {
+            fail_on_reply(fields.back());
+        }
+        if (fields[0] == "OK11") {
+            return reading(number(fields[1]), std::nullopt);
+        }
+        return reading(number(fields[1]), Chromaticity{number(fields[2]), number(fields[3])});
+    }
+};
+
+}  // namespace
+
+std::unique_ptr<LightMeter> open_cs_100a(const LightMeterSettings& settings, std::unique_ptr<SerialPort> port,
+                                         Clock& clock) {
+    return std::make_unique<Cs100a>(settings, std::move(port), clock);
+}
+
+}  // namespace panelcheck::drivers
