@@ -41,6 +41,9 @@ std::vector<Id> attempts_with_folders(const Database& database) {
             attempts.push_back(id);
         }
     }
+    // A database that was restored from a backup finds the folders of attempts that it does not have.
+    const Id newest = database.value<Id>("SELECT max(id) FROM attempts").value_or(0);
+    std::erase_if(attempts, [newest](Id id) { return id > newest; });
     std::ranges::sort(attempts);
     return attempts;
 }

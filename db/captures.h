@@ -19,7 +19,7 @@ std::filesystem::path captures_root(const std::filesystem::path& database_file);
 /// Named by station and attempt, so that neither a serial nor an earlier database of the same name chooses it.
 std::filesystem::path capture_folder(const Database& database, Id attempt);
 
-/// The attempts that have a folder on the disk, whatever the record says.
+/// The recorded attempts that have a folder on the disk, whether or not its files are on record.
 std::vector<Id> attempts_with_folders(const Database& database);
 
 /// What is on the disk for an attempt, to be recorded with its result.

@@ -1,0 +1,104 @@
+#include "station/lots/recorded_test.h"
+
+#include "db/recording.h"
+#include "recipes/load.h"
+#include "station/lots/disposition.h"
+#include "station/lots/serials.h"
+#include "station/lots/waivers.h"
+#include "station/pictures/pictures.h"
+
+namespace panelcheck::station {
+namespace {
+
+struct Pictures {
+    std::vector<db::StoredPicture> small;
+    std::vector<db::CaptureFile> frames;
+};
+
+db::Id begin_attempt(db::Database& database, TestStation& station, const Person& person, const ModuleRequest& request,
+                     const std::optional<LotPlace>& place) {
+    db::Transaction transaction(database);
+    require_user(database, person, "testing");
+    require_approved_waivers(database, station.identity());
+    db::AttemptStart start{.serial = request.serial,
+                           .purpose = request.purpose,
+                           .recipe_id = db::store_recipe(database, record_of(station.recipe())),
+                           .bench_id = db::store_bench(database, record_of(station.identity())),
+                           .calibration_id = db::store_calibration(database, station.calibration_note()),
+                           .bus = station.bench().bus(),
+                           .reason = request.reason,
+                           .person = person.name()};
+    if (place) {
+        start.lot_id = place->lot;
+        start.position = place->position;
+    }
+    const db::Id attempt = db::add_attempt(database, start);
+    transaction.commit();
+    return attempt;
+}
+
+/// A verdict without the pictures that it rests on could not be defended, so their loss makes the result an error.
+Pictures keep_pictures(const db::Database& database, db::Id attempt, TestResult& result, const Geometry& geometry) {
+    try {
+        std::vector<db::StoredPicture> small = small_pictures(result, geometry);
+        return {std::move(small), keep_frames(database, attempt, result, geometry)};
+    } catch (const std::exception& failure) {
+        if (result.judgement.verdict != Verdict::error) {
+            result.judgement = {.verdict = Verdict::error};
+            result.error = std::string("the pictures could not be kept: ") + failure.what();
+        }
+        return {};
+    }
+}
+
+}  // namespace
+
+void check_module_request(const TestStation& station, const ModuleRequest& request) {
+    checked_serial(request.serial, station.recipe());
+    station.check_faults(request.faults);
+}
+
+RecordedTest test_module(db::Database& database, TestStation& station, const Person& person,
+                         const ModuleRequest& request, const Attendance& attendance) {
+    ModuleRequest checked = request;
+    checked.serial = checked_serial(request.serial, station.recipe());
+    return record_test(database, station, person, checked, std::nullopt, attendance);
+}
+
+RecordedTest record_test(db::Database& database, TestStation& station, const Person& person,
+                         const ModuleRequest& request, const std::optional<LotPlace>& place,
+                         const Attendance& attendance) {
+    const StopOnSignals until_recorded;
+    station.place(request.serial, request.faults, request.age_hours);
+    const db::Id attempt = begin_attempt(database, station, person, request, place);
+    TestResult result = station.test(request.serial, attendance.at_bench, attendance.observer, attendance.stop);
+
+    const auto tested_at = std::chrono::steady_clock::now();
+    const auto cycle_so_far = [&] { return result.timing.cycle + (std::chrono::steady_clock::now() - tested_at); };
+    const Pictures pictures = keep_pictures(database, attempt, result, station.recipe().geometry);
+    const db::AttemptTiming timing{in_milliseconds(result.timing.analysis), in_milliseconds(cycle_so_far()),
+                                   in_milliseconds(result.timing.floor_total())};
+
+    db::Transaction transaction(database);
+    db::add_result(database, attempt,
+                   {result.evidence, result.judgement, camera_positions(result), result.error, timing}, pictures.small,
+                   pictures.frames);
+    if (place) {
+        db::count_attempt(database, attempt);
+        settle_lot(database, place->lot, person.name());
+    }
+    transaction.commit();
+    result.timing.cycle = cycle_so_far();
+    return {attempt, request.serial, std::move(result)};
+}
+
+db::RecipeRecord record_of(const Recipe& recipe) {
+    return {recipe.name, recipe.maker, recipe.part, recipe.text};
+}
+
+Recipe recorded_recipe(const db::Database& database, db::Id recipe) {
+    const db::RecipeRecord record = db::load_recipe_record(database, recipe);
+    return parse_recipe(record.text, "the recorded recipe " + record.name);
+}
+
+}  // namespace panelcheck::station

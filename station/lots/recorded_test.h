@@ -1,0 +1,55 @@
+#pragma once
+
+#include "db/lot_records.h"
+#include "station/people/people.h"
+#include "station/sequence/test_station.h"
+
+namespace panelcheck::station {
+
+/// Who answers a test's questions, who watches it and who may stop it.
+struct Attendance {
+    Operator& at_bench;
+    Observer& observer;
+    const StopRequest& stop;
+};
+
+/// It is committed, so it may be shown. Its `timing.cycle` includes the recording.
+struct RecordedTest {
+    db::Id attempt = 0;
+    std::string serial;
+    TestResult result;
+};
+
+struct ModuleRequest {
+    std::string serial;
+    db::Purpose purpose = db::Purpose::single;
+    std::string reason;
+    std::vector<std::string> faults;  // for the virtual bench, as TestStation::place() takes them
+    double age_hours = 0;             // likewise
+};
+
+struct LotPlace {
+    db::Id lot = 0;
+    std::int64_t position = 0;
+};
+
+/// Throws the InputError that test_module() would, without a database: call it before one is made.
+void check_module_request(const TestStation& station, const ModuleRequest& request);
+
+/// Tests and records one module outside any lot; its purpose is `single` or `study`.
+/// A fault of the bench is a recorded result with the verdict `error`. When the result cannot be recorded this throws
+/// StationError, and no verdict is known to anyone.
+RecordedTest test_module(db::Database& database, TestStation& station, const Person& person,
+                         const ModuleRequest& request, const Attendance& attendance);
+
+/// What every recorded test goes through, once its serial has been checked: a row, then power, then the result, in one
+/// commit with whatever follows from it for the lot.
+RecordedTest record_test(db::Database& database, TestStation& station, const Person& person,
+                         const ModuleRequest& request, const std::optional<LotPlace>& place,
+                         const Attendance& attendance);
+
+db::RecipeRecord record_of(const Recipe& recipe);
+/// As it was when a lot or an attempt used it.
+Recipe recorded_recipe(const db::Database& database, db::Id recipe);
+
+}  // namespace panelcheck::station

@@ -1,0 +1,169 @@
+#include "station/lots/review.h"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "db/recording.h"
+#include "station/lots/disposition.h"
+#include "station/people/typed_text.h"
+#include "vocabulary/errors.h"
+
+namespace panelcheck::station {
+namespace {
+
+using Attempts = std::vector<db::AttemptSummary>;
+
+/// Those with a verdict, oldest first; never none.
+Attempts completed_attempts(const db::Database& database, const UnitName& unit) {
+    Attempts attempts = db::require_unit(database, checked_serial_text(unit.serial)).attempts;
+    std::erase_if(attempts, [&unit](const db::AttemptSummary& attempt) {
+        return attempt.verdict == Verdict::error || (unit.lot && attempt.lot != *unit.lot);
+    });
+    Attempts bearing = db::bearing_attempts(attempts);
+    if (bearing.empty()) {
+        throw InputError(
+            fmt::format("'{}' has no verdict{} yet", unit.serial, unit.lot ? " in lot '" + *unit.lot + "'" : ""));
+    }
+    for (const db::AttemptSummary& attempt : attempts) {
+        if (attempt.lot_id && attempt.part != bearing.back().part && bearing.back().lot_id) {
+            throw InputError(fmt::format("lots '{}' and '{}' each have a serial '{}': name the lot", attempt.lot,
+                                         bearing.back().lot, unit.serial));
+        }
+    }
+    return bearing;
+}
+
+/// The unit's last attempt in a lot, or its last of all when it is in none.
+const db::AttemptSummary& home_attempt(const Attempts& attempts) {
+    const auto in_lot = std::find_if(attempts.rbegin(), attempts.rend(),
+                                     [](const db::AttemptSummary& attempt) { return attempt.lot_id.has_value(); });
+    return in_lot == attempts.rend() ? attempts.back() : *in_lot;
+}
+
+/// The attempts that give the unit's standing verdict, in its lot and overall, and that now stand at `verdict`.
+std::set<db::Id> standing_at(const Attempts& attempts, Verdict verdict) {
+    std::set<db::Id> ids;
+    for (const db::AttemptSummary* attempt : {&attempts.back(), &home_attempt(attempts)}) {
+        if (db::standing_verdict(std::span(attempt, 1)) == verdict) {
+            ids.insert(attempt->id);
+        }
+    }
+    return ids;
+}
+
+db::Decision decision_of(db::DecisionKind kind, const Ruling& ruling, const Person& person) {
+    if (ruling.verdict != Verdict::pass && ruling.verdict != Verdict::fail) {
+        throw InputError("a person's verdict is pass or fail");
+    }
+    if (ruling.verdict == Verdict::pass && ruling.defect_class) {
+        throw InputError("a unit that passes has no class of defect");
+    }
+    return {.kind = kind,
+            .verdict = ruling.verdict,
+            .major = ruling.defect_class == DefectClass::major,
+            .minor = ruling.defect_class == DefectClass::minor,
+            .reason = checked_reason(ruling.reason),
+            .person = person.name()};
+}
+
+void require_class(const db::Decision& decision) {
+    if (decision.verdict == Verdict::fail && !decision.major && !decision.minor) {
+        throw InputError("say whether the defect is major or minor");
+    }
+}
+
+bool has_unwaived_gap(const Evidence& evidence) {
+    return std::ranges::any_of(evidence.gaps, [](const Gap& gap) { return !gap.waiver; });
+}
+
+}  // namespace
+
+Verdict decide_review(db::Database& database, const Person& person, const UnitName& unit, const Ruling& ruling) {
+    db::Decision decision = decision_of(db::DecisionKind::review, ruling, person);
+    db::Transaction transaction(database);
+    require_user(database, person, "deciding a review");
+    const Attempts attempts = completed_attempts(database, unit);
+    if (db::standing_verdict(attempts) != Verdict::review) {
+        throw InputError(
+            fmt::format("'{}' is not in review: it stands at {} ('unit reviews' lists those that are, with their lots)",
+                        unit.serial, name_of(db::standing_verdict(attempts))));
+    }
+    // A rejection outweighs a retest that passed meanwhile. An acceptance does not outweigh one that failed.
+    std::set<db::Id> decided =
+        ruling.verdict == Verdict::fail ? standing_at(attempts, Verdict::pass) : std::set<db::Id>();
+    for (const db::AttemptSummary& attempt : attempts) {
+        if (!attempt.awaits_review()) {
+            continue;
+        }
+        decided.insert(attempt.id);
+        const db::AttemptResult result = db::load_result(database, attempt.id);
+        if (ruling.verdict == Verdict::pass && (result.judgement.doubts.empty() || has_unwaived_gap(result.evidence))) {
+            require_engineer(database, person, "passing a unit on which a check was not made");
+        }
+        if (ruling.verdict == Verdict::fail && !ruling.defect_class) {
+            for (const Violation& doubt : result.judgement.doubts) {
+                (doubt.clause.defect_class == DefectClass::major ? decision.major : decision.minor) = true;
+            }
+        }
+    }
+    require_class(decision);
+    for (const db::Id attempt : decided) {
+        db::add_decision(database, attempt, decision);
+    }
+    for (const db::AttemptSummary& attempt : attempts) {
+        if (attempt.lot_id) {
+            settle_lot(database, *attempt.lot_id, person.name());
+        }
+    }
+    const Verdict standing = db::standing_verdict(completed_attempts(database, unit));
+    transaction.commit();
+    return standing;
+}
+
+void override_unit(db::Database& database, const Person& person, const UnitName& unit, const Ruling& ruling) {
+    const db::Decision decision = decision_of(db::DecisionKind::override_verdict, ruling, person);
+    db::Transaction transaction(database);
+    require_engineer(database, person, "an override");
+    const Attempts attempts = completed_attempts(database, unit);
+    if (db::standing_verdict(attempts) == Verdict::review) {
+        throw InputError(fmt::format("'{}' is in review: decide that first ('unit decide')", unit.serial));
+    }
+    const std::set<db::Id> overridden =
+        standing_at(attempts, ruling.verdict == Verdict::pass ? Verdict::fail : Verdict::pass);
+    if (overridden.empty()) {
+        throw InputError(fmt::format("'{}' stands at {} already", unit.serial, name_of(ruling.verdict)));
+    }
+    require_class(decision);
+    for (const db::Id attempt : overridden) {
+        db::add_decision(database, attempt, decision);
+    }
+    transaction.commit();
+}
+
+Recipe retest_recipe(const db::Database& database, const UnitName& unit) {
+    return recorded_recipe(database, home_attempt(completed_attempts(database, unit)).recipe_id);
+}
+
+RecordedTest retest_unit(db::Database& database, TestStation& station, const Person& person, const UnitName& unit,
+                         const std::string& reason, const Attendance& attendance,
+                         const std::vector<std::string>& faults) {
+    const Attempts attempts = completed_attempts(database, unit);
+    const db::AttemptSummary& home = home_attempt(attempts);
+    if (home.is_virtual != station.identity().is_virtual) {
+        throw InputError(fmt::format("'{}' was tested on {} bench, and cannot be retested on the other kind",
+                                     home.serial, home.is_virtual ? "the virtual" : "a real"));
+    }
+    if (db::load_recipe_record(database, home.recipe_id).text != station.recipe().text) {
+        throw InputError(fmt::format("'{}' is retested by the recipe that it was judged by", home.serial));
+    }
+    std::optional<LotPlace> place;
+    if (home.lot_id && home.position) {
+        place = LotPlace{*home.lot_id, *home.position};
+    }
+    return record_test(database, station, person, {home.serial, db::Purpose::retest, checked_reason(reason), faults},
+                       place, attendance);
+}
+
+}  // namespace panelcheck::station
