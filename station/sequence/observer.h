@@ -10,10 +10,22 @@ struct Frame;
 
 namespace panelcheck::station {
 
-enum class TestStep { power_up, initialise, currents, optics, capture, touch, checklist, sleep, power_down, judge };
+enum class TestStep {
+    glass,
+    power_up,
+    initialise,
+    currents,
+    optics,
+    capture,
+    touch,
+    checklist,
+    sleep,
+    power_down,
+    judge
+};
 constexpr auto names_of(TestStep) {
-    return name_list("power up", "initialise", "currents", "optics", "capture", "touch", "checklist", "sleep currents",
-                     "power down", "judge");
+    return name_list("glass", "power up", "initialise", "currents", "optics", "capture", "touch", "checklist",
+                     "sleep currents", "power down", "judge");
 }
 
 /// Is told how a test goes, on the test's own thread, and must return quickly. This one ignores it all.

@@ -15,8 +15,8 @@ namespace panelcheck::station {
 
 /// On the bench's clock.
 struct Timing {
-    Duration analysis{};   // spent on the frames and the verdict, most of it while the bench did other things
-    Duration cycle{};      // from power-on to power-off and the verdict; whoever records it adds the time for that
+    Duration analysis{};  // spent on the frames and the verdict, most of it while the bench did other things
+    Duration cycle{};  // from the first frame to power-off and the verdict; whoever records it adds the time for that
     drivers::Floor floor;  // the part of the cycle that no software can save
     Duration person{};     // spent waiting for the operator; it is in the cycle, and counts towards the floor
 

@@ -47,6 +47,7 @@ private:
     std::unique_ptr<fixtures::Bench> bench_;
     std::unique_ptr<Operator> operator_;
     std::unique_ptr<BenchCalibration> calibration_;  // null when the bench has none
+    Duration bright_field_exposure_{};               // what suited the last module
 };
 
 }  // namespace panelcheck::station

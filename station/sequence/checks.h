@@ -1,0 +1,29 @@
+#pragma once
+
+#include "station/calibration/bench_calibration.h"
+#include "station/sequence/run.h"
+
+namespace panelcheck::station {
+
+// The checks of a module that has power. Each adds to the run's evidence, and none judges.
+
+/// On a bus that can read: that RAM holds each bit either way.
+void check_ram(Run& run);
+
+/// The recipe's conditions with the display lit, which leave its contrast as it was, or those with it asleep.
+void measure_conditions(Run& run, bool awake);
+
+/// Luminance, colour and contrast ratio, where the bench has a light meter.
+void measure_optics(Run& run);
+/// Where it has none: the luminance from the camera's signal with every pixel lit.
+void measure_luminance_by_camera(Run& run, const LuminanceCalibration& calibration, double signal);
+
+/// Resets the touch chip early, so that it starts up while other checks run.
+void start_touch(Run& run);
+void check_touch(Run& run);
+
+void ask_checklist(Run& run);
+/// Once the findings are in the evidence.
+void ask_chip_depths(Run& run);
+
+}  // namespace panelcheck::station

@@ -1,0 +1,185 @@
+#include "station/sequence/module_test.h"
+
+#include <algorithm>
+
+#include "fixtures/steps.h"
+#include "recipes/criteria/judge.h"
+#include "station/sequence/checks.h"
+#include "station/sequence/photo_session.h"
+
+namespace panelcheck::station {
+namespace {
+
+/// Roughly how much of a test lies before each step.
+constexpr std::array<double, names_of(TestStep{}).size()> share_before{0,    0.05, 0.06, 0.12, 0.2, 0.35,
+                                                                       0.75, 0.8,  0.82, 0.93, 0.98};
+
+class ModuleTest {
+public:
+    ModuleTest(Run& run, const TestMeans& means) : run_(run), bench_(run.bench()), means_(means) {}
+
+    TestResult perform(const std::string& serial) {
+        const StopOnSignals while_powered;
+        guarded([this] { prepare(); });
+        const Duration start = bench_.clock().now();
+        const drivers::Floor booked_before = bench_.clock().floor();
+        if (result_.error.empty()) {
+            guarded([&] { exercise(serial); });
+        }
+        power_down();
+        if (result_.error.empty()) {
+            guarded([this] { judge(); });
+        }
+        if (!result_.error.empty()) {
+            result_.judgement = measurements_only();
+        }
+        result_.evidence = run_.evidence();
+        if (photos_) {
+            result_.capture = photos_->capture();
+            result_.inspection = photos_->inspection();
+        }
+        result_.timing.cycle = bench_.clock().now() - start;
+        result_.timing.floor = bench_.clock().floor() - booked_before;
+        result_.timing.person = run_.person_time();
+        return std::move(result_);
+    }
+
+private:
+    void note_error(const std::string& cause) {
+        if (result_.error.find(cause) == std::string::npos) {
+            result_.error += (result_.error.empty() ? "" : ". Then: ") + cause;
+        }
+    }
+
+    /// Nothing may keep the module from being powered down, or leave it with a verdict that it has not earned.
+    template <typename Work>
+    void guarded(const Work& work) {
+        constexpr const char* unexplained = "the test failed for a reason that was not given";
+        try {
+            work();
+        } catch (const Stopped& stopped) {
+            result_.stopped = true;
+            note_error(stopped.what());
+        } catch (const std::exception& failure) {
+            note_error(*failure.what() != '\0' ? failure.what() : unexplained);
+        } catch (...) {
+            note_error(unexplained);
+        }
+    }
+
+    void announce(TestStep step) { run_.observer().on_step(step, share_before.at(static_cast<std::size_t>(step))); }
+
+    void begin(TestStep step) {
+        announce(step);
+        run_.check_stop();
+    }
+
+    void prepare() {
+        run_.check_stop();
+        if (means_.calibration != nullptr) {
+            require_current(*means_.calibration, bench_.identity(), run_.recipe(), today());
+        }
+        bench_.rails().prepare();
+    }
+
+    void exercise(const std::string& serial) {
+        if (means_.camera != nullptr) {
+            begin(TestStep::glass);
+            photos_.emplace(run_, *means_.camera, serial, means_.calibration);
+            photos_->photograph_glass(means_.bright_field_exposure);
+        }
+        try {
+            exercise_with_power();
+        } catch (const drivers::ModuleFault& fault) {
+            // An empty nest is silent too. The frames of the glass are still inspected, and tell the two apart.
+            run_.evidence().malfunctions.push_back({Malfunction::Part::electrical, fault.what()});
+            if (run_.recipe().touch && !touch_checked_) {
+                run_.note_gap("touch", "the test did not get that far");
+            }
+        }
+    }
+
+    void exercise_with_power() {
+        const Recipe& recipe = run_.recipe();
+        begin(TestStep::power_up);
+        run_.follow(recipe.power_up);
+        begin(TestStep::initialise);
+        start_touch(run_);
+        run_.follow(recipe.initialise);
+        check_ram(run_);
+        begin(TestStep::currents);
+        measure_conditions(run_, true);
+        begin(TestStep::optics);
+        measure_optics(run_);
+        if (photos_) {
+            begin(TestStep::capture);
+            photos_->photograph_patterns();
+        }
+        if (recipe.touch) {
+            begin(TestStep::touch);
+            check_touch(run_);
+            touch_checked_ = true;
+        }
+        begin(TestStep::checklist);
+        ask_checklist(run_);
+        if (std::any_of(recipe.conditions.begin(), recipe.conditions.end(),
+                        [](const Condition& it) { return !it.pattern; })) {
+            begin(TestStep::sleep);
+            measure_conditions(run_, false);
+        }
+    }
+
+    void power_down() {
+        guarded([this] { announce(TestStep::power_down); });
+        guarded([this] {
+            for (const std::string& fault : fixtures::power_down(bench_)) {
+                note_error(fault);
+            }
+        });
+        for (const Rail& rail : run_.recipe().rails) {
+            if (rail.role != RailRole::generated && bench_.rails().is_on(rail.name)) {
+                note_error(rail.name +
+                           " could not be seen to go off: cut the fixture's power before touching the module");
+            }
+        }
+    }
+
+    void judge() {
+        begin(TestStep::judge);
+        if (photos_) {
+            photos_->inspect();
+            result_.timing.analysis = photos_->analysis_time();
+        }
+        ask_chip_depths(run_);
+        const auto start = std::chrono::steady_clock::now();
+        result_.judgement = judge_module(run_.evidence(), run_.recipe());
+        result_.timing.analysis += std::chrono::steady_clock::now() - start;
+    }
+
+    Judgement measurements_only() {
+        Judgement judgement{Verdict::error};
+        for (const Limit& limit : run_.recipe().all_limits()) {
+            for (const Reading& reading : run_.evidence().readings) {
+                if (reading.name == limit.name) {
+                    judgement.measurements.push_back(judge_reading(reading, limit));
+                }
+            }
+        }
+        return judgement;
+    }
+
+    Run& run_;
+    fixtures::Bench& bench_;
+    const TestMeans& means_;
+    std::optional<PhotoSession> photos_;
+    bool touch_checked_ = false;
+    TestResult result_;
+};
+
+}  // namespace
+
+TestResult run_module_test(Run& run, const std::string& serial, const TestMeans& means) {
+    return ModuleTest(run, means).perform(serial);
+}
+
+}  // namespace panelcheck::station

@@ -1,0 +1,119 @@
+#include "station/sequence/photo_session.h"
+
+#include <algorithm>
+
+#include "station/sequence/checks.h"
+
+namespace panelcheck::station {
+namespace {
+
+std::shared_ptr<vision::Capture> empty_capture(const fixtures::CameraSettings& camera, const std::string& serial) {
+    auto capture = std::make_shared<vision::Capture>();
+    capture->serial = serial;
+    capture->camera_pixel = camera.camera_pixel;
+    capture->bits = camera.bits;
+    capture->encoding = camera.srgb ? vision::Encoding::srgb : vision::Encoding::linear;
+    capture->rotation_deg = camera.rotation_deg;
+    return capture;
+}
+
+/// The two that show the pixel grid come first, so that the analysis can begin.
+std::vector<Pattern> in_taking_order(std::vector<Pattern> patterns) {
+    const auto rank = [](Pattern pattern) {
+        return pattern == Pattern::all_on ? 0 : pattern == Pattern::checker ? 1 : 2;
+    };
+    std::stable_sort(patterns.begin(), patterns.end(), [rank](Pattern a, Pattern b) { return rank(a) < rank(b); });
+    return patterns;
+}
+
+}  // namespace
+
+fixtures::Scan scan_of(const Recipe& recipe) {
+    return {recipe.geometry.rows, recipe.display.frame_rate,
+            std::min(0.025, sensitivity_of(recipe.criteria).line_luminance_step / 3)};
+}
+
+PhotoSession::PhotoSession(Run& run, fixtures::Camera& camera, const std::string& serial,
+                           const BenchCalibration* calibration)
+    : run_(run),
+      camera_(camera),
+      calibration_(calibration),
+      exposer_(camera, run.bench().clock(), [&run] { run.check_stop(); }),
+      capture_(empty_capture(camera.settings(), serial)),
+      analyst_(*capture_, run.recipe(), calibration != nullptr ? calibration->sensor.get() : nullptr,
+               run.bench().clock()) {}
+
+void PhotoSession::keep(vision::Frame frame) {
+    capture_->frames.push_back(std::move(frame));
+    run_.observer().on_frame(capture_->frames.back());
+}
+
+void PhotoSession::photograph_glass(Duration& bright_field_exposure) {
+    fixtures::Bench& bench = run_.bench();
+    for (const Light light : {Light::bright_field, Light::dark_field}) {
+        if (bench.has_light(light)) {
+            bench.set_light(light);
+            keep({light == Light::bright_field ? exposer_.take_bright_field(bright_field_exposure)
+                                               : exposer_.take(camera_.settings().dark_field_exposure),
+                  light});
+        }
+    }
+    bench.set_light(Light::none);
+    glass_frames_ = capture_->frames;
+}
+
+void PhotoSession::photograph_patterns() {
+    run_.show(Pattern::all_on);
+    const fixtures::LitExposure exposure = exposer_.find_lit_exposure(scan_of(run_.recipe()));
+    too_dim_ = exposure.too_dim;
+    if (const LuminanceCalibration* luminance =
+            calibration_ != nullptr ? calibration_->luminance_for(run_.recipe()) : nullptr;
+        luminance != nullptr && run_.bench().light_meter() == nullptr) {
+        measure_luminance_by_camera(run_, *luminance, exposure.signal);
+    }
+    for (const Pattern pattern : in_taking_order(run_.recipe().patterns)) {
+        run_.show(pattern);
+        keep({pattern == Pattern::all_on ? exposure.all_on : exposer_.take(exposure.time), pattern});
+        analyst_.add(capture_->frames.back());
+        if (pattern != Pattern::all_on) {
+            for (const vision::Frame& frame : std::exchange(glass_frames_, {})) {
+                analyst_.add(frame);
+            }
+        }
+    }
+    close();
+}
+
+void PhotoSession::close() {
+    for (const vision::Frame& frame : std::exchange(glass_frames_, {})) {
+        analyst_.add(frame);
+    }
+    if (!std::exchange(closed_, true)) {
+        analyst_.close();
+    }
+}
+
+void PhotoSession::inspect() {
+    if (capture_->frames.empty()) {
+        run_.note_gap("camera", "no frame was taken");
+        return;
+    }
+    close();
+    try {
+        inspection_ = std::make_shared<vision::Inspection>(analyst_.collect());
+    } catch (const vision::UnusableCapture& unusable) {
+        // It may be the module that is dim, and then its luminance fails it.
+        if (!too_dim_ || unusable.cause() != vision::UnusableCapture::Cause::underexposed) {
+            throw;
+        }
+        run_.evidence().gaps.push_back(
+            {"appearance", "the display is too dim to inspect at the camera's longest exposure"});
+        return;
+    }
+    run_.evidence().findings = inspection_->findings;
+    for (const Gap& gap : inspection_->gaps) {
+        run_.note_gap(gap.check, gap.reason);
+    }
+}
+
+}  // namespace panelcheck::station

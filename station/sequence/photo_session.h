@@ -1,0 +1,48 @@
+#pragma once
+
+#include <memory>
+
+#include "fixtures/cameras/exposure.h"
+#include "station/calibration/bench_calibration.h"
+#include "station/sequence/analyst.h"
+#include "station/sequence/run.h"
+
+namespace panelcheck::station {
+
+/// How this recipe's display scans, and how even an exposure its criteria for lines need.
+fixtures::Scan scan_of(const Recipe& recipe);
+
+/// The frames of one module, from the camera to findings in the run's evidence.
+class PhotoSession {
+public:
+    /// `calibration` may be null.
+    PhotoSession(Run& run, fixtures::Camera& camera, const std::string& serial, const BenchCalibration* calibration);
+
+    /// Under each of the bench's lights, while the module has no power: a pixel that is stuck on would pass for dust.
+    void photograph_glass(Duration& bright_field_exposure);
+    void photograph_patterns();
+    /// Waits for the analysis of the frames that there are. Throws vision::UnusableCapture.
+    void inspect();
+
+    /// Each is null while there is none.
+    std::shared_ptr<const vision::Capture> capture() const { return capture_->frames.empty() ? nullptr : capture_; }
+    std::shared_ptr<const vision::Inspection> inspection() const { return inspection_; }
+    Duration analysis_time() const { return analyst_.busy_time(); }
+
+private:
+    void keep(vision::Frame frame);
+    void close();
+
+    Run& run_;
+    fixtures::Camera& camera_;
+    const BenchCalibration* calibration_;
+    fixtures::Exposer exposer_;
+    std::shared_ptr<vision::Capture> capture_;
+    std::shared_ptr<const vision::Inspection> inspection_;
+    std::vector<vision::Frame> glass_frames_;  // held back until the pixel grid is known
+    Analyst analyst_;
+    bool closed_ = false;
+    bool too_dim_ = false;
+};
+
+}  // namespace panelcheck::station

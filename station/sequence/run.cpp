@@ -1,0 +1,85 @@
+#include "station/sequence/run.h"
+
+#include <algorithm>
+
+#include "fixtures/steps.h"
+#include "recipes/criteria/judge.h"
+
+namespace panelcheck::station {
+
+Run::Run(fixtures::Bench& bench, Operator& person, Observer& observer, const StopRequest& stop)
+    : bench_(bench), person_(person), observer_(observer), stop_(stop), contrast_(bench.recipe().display.contrast) {
+    evidence_.gaps = bench.gaps();
+}
+
+void Run::check_stop() const {
+    if (stop_.requested()) {
+        throw Stopped();
+    }
+}
+
+void Run::follow(const std::vector<Step>& steps) {
+    constexpr Duration slice = std::chrono::milliseconds(100);
+    for (const Step& step : steps) {
+        check_stop();
+        if (const Wait* wait = std::get_if<Wait>(&step)) {
+            for (Duration left = wait->time; left > Duration{}; left -= slice) {
+                check_stop();
+                bench_.clock().wait(std::min(left, slice));
+            }
+        } else {
+            shown_ = {};
+            fixtures::run_steps(bench_, {&step, 1});
+        }
+    }
+}
+
+void Run::wait_for_glass() {
+    constexpr double slowest_oscillator = 0.9;
+    bench_.clock().wait(from_seconds(1 / (slowest_oscillator * recipe().display.frame_rate.value)));
+}
+
+void Run::show(const Picture& picture) {
+    check_stop();
+    if (picture != shown_) {
+        bench_.display().show(picture);
+        shown_ = picture;
+        wait_for_glass();
+    }
+}
+
+void Run::show(Pattern pattern) {
+    show(draw_pattern(pattern, recipe().geometry.cols, recipe().geometry.rows));
+}
+
+void Run::set_contrast(std::uint8_t contrast) {
+    if (contrast != contrast_) {
+        bench_.display().set_contrast(contrast);
+        contrast_ = contrast;
+        wait_for_glass();
+    }
+}
+
+void Run::record(const Limit& limit, double value, double uncertainty) {
+    evidence_.readings.push_back({limit.name, value, uncertainty});
+    observer_.on_measurement(judge_reading(evidence_.readings.back(), limit));
+}
+
+void Run::note_gap(const std::string& check, const std::string& reason) {
+    if (!has_gap(check)) {
+        evidence_.gaps.push_back({check, reason, bench_.identity().waiver_for(check)});
+    }
+}
+
+bool Run::has_gap(const std::string& check) const {
+    return std::any_of(evidence_.gaps.begin(), evidence_.gaps.end(),
+                       [&check](const Gap& gap) { return gap.check == check; });
+}
+
+void Run::wait_for_person(Duration time) {
+    check_stop();
+    bench_.clock().pause(time);
+    person_time_ += time;
+}
+
+}  // namespace panelcheck::station

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "fixtures/bench.h"
+#include "station/sequence/observer.h"
+#include "station/sequence/operator.h"
+#include "vocabulary/errors.h"
+
+namespace panelcheck::station {
+
+class Stopped : public StationError {
+public:
+    Stopped() : StationError("the test was stopped before its end. Test the module again") {}
+};
+
+/// What the steps of one running test share: the bench, the people, and what has been observed so far.
+class Run {
+public:
+    Run(fixtures::Bench& bench, Operator& person, Observer& observer, const StopRequest& stop);
+
+    fixtures::Bench& bench() { return bench_; }
+    const Recipe& recipe() const { return bench_.recipe(); }
+    Operator& person() { return person_; }
+    Observer& observer() { return observer_; }
+    Evidence& evidence() { return evidence_; }
+
+    /// Throws Stopped when that has been asked for.
+    void check_stop() const;
+    /// Stops on time, however long a wait the steps have.
+    void follow(const std::vector<Step>& steps);
+
+    /// Returns once the glass shows it.
+    void show(const Picture& picture);
+    void show(Pattern pattern);
+    void set_contrast(std::uint8_t contrast);
+
+    void record(const Limit& limit, double value, double uncertainty);
+    /// With the bench's waiver, if it has one. A check is noted once.
+    void note_gap(const std::string& check, const std::string& reason);
+    bool has_gap(const std::string& check) const;
+
+    /// Calls `question` with a deadline, and counts its time as the operator's.
+    template <typename Question>
+    auto ask(const Question& question) {
+        const Duration start = bench_.clock().now();
+        auto answer = question(Patience(stop_, answer_time));
+        person_time_ += bench_.clock().now() - start;
+        check_stop();
+        return answer;
+    }
+    void wait_for_person(Duration time);
+    Duration person_time() const { return person_time_; }
+
+private:
+    static constexpr Duration answer_time = std::chrono::minutes(3);
+
+    void wait_for_glass();
+
+    fixtures::Bench& bench_;
+    Operator& person_;
+    Observer& observer_;
+    const StopRequest& stop_;
+    Evidence evidence_;
+    Picture shown_;  // empty when unknown
+    std::uint8_t contrast_;
+    Duration person_time_{};
+};
+
+}  // namespace panelcheck::station

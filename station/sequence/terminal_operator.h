@@ -1,0 +1,30 @@
+#pragma once
+
+#include <iosfwd>
+#include <string>
+
+#include "station/sequence/operator.h"
+
+namespace panelcheck::station {
+
+/// Asks on standard error, and reads answers from standard input a line at a time.
+class TerminalOperator final : public Operator {
+public:
+    TerminalOperator();
+    TerminalOperator(int input, std::ostream& output) : input_(input), output_(output) {}
+
+    void ask_for_press(const TouchTarget& target) override;
+    void end_press() override {}
+    std::optional<bool> confirm_pressed(const TouchTarget& target, const Patience& patience) override;
+    std::vector<ChecklistAnswer> checklist(const std::vector<ChecklistItem>& items, const Patience& patience) override;
+    std::optional<Millimetres> chip_depth(const Finding& chip, const Patience& patience) override;
+
+    /// The line that was typed, trimmed. Nothing when the input has ended or the patience is over.
+    std::optional<std::string> ask(const std::string& question, const Patience& patience);
+
+private:
+    int input_;
+    std::ostream& output_;
+};
+
+}  // namespace panelcheck::station

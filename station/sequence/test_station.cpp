@@ -1,0 +1,72 @@
+#include "station/sequence/test_station.h"
+
+#include "fixtures/cameras/camera.h"
+#include "fixtures/virtual/specimen.h"
+#include "fixtures/virtual/virtual_bench.h"
+#include "station/calibration/bench_calibration.h"
+#include "station/sequence/module_test.h"
+#include "station/sequence/terminal_operator.h"
+#include "station/sequence/virtual_operator.h"
+
+namespace panelcheck::station {
+
+TestStation::TestStation(const std::string& bench, const Recipe& recipe, std::optional<Bus> bus)
+    : TestStation(fixtures::open_bench(bench, recipe, bus)) {}
+
+TestStation::TestStation(std::unique_ptr<fixtures::Bench> bench) : bench_(std::move(bench)) {
+    if (fixtures::VirtualBench* below = fixtures::virtual_side(*bench_)) {
+        operator_ = std::make_unique<VirtualOperator>(*below);
+    } else {
+        operator_ = std::make_unique<TerminalOperator>();
+    }
+    if (const fixtures::Camera* camera = bench_->camera()) {
+        bright_field_exposure_ = camera->settings().bright_field_exposure;
+        if (std::optional<BenchCalibration> stored = read_bench_calibration(identity().calibration)) {
+            require_same_camera(*stored, *camera);
+            require_current(*stored, identity(), recipe(), today());
+            calibration_ = std::make_unique<BenchCalibration>(std::move(*stored));
+        }
+    }
+}
+
+TestStation::~TestStation() = default;
+
+std::string TestStation::calibration_note() const {
+    if (calibration_) {
+        return describe(*calibration_, recipe());
+    }
+    return identity().is_virtual ? "none: the bench is virtual"
+                                 : "none: the camera is corrected from each capture alone";
+}
+
+void TestStation::check_faults(const std::vector<std::string>& faults) const {
+    if (faults.empty()) {
+        return;
+    }
+    if (fixtures::virtual_side(*bench_) == nullptr) {
+        throw InputError("faults can be injected only on the virtual bench");
+    }
+    fixtures::make_specimen(recipe(), 0, faults);
+}
+
+void TestStation::place(const std::string& serial, const std::vector<std::string>& faults, double age_hours) {
+    fixtures::VirtualBench* below = fixtures::virtual_side(*bench_);
+    if (below == nullptr) {
+        check_faults(faults);
+        return;
+    }
+    const fixtures::Specimen specimen =
+        fixtures::make_specimen(recipe(), fixtures::specimen_seed(recipe(), serial), faults, age_hours);
+    below->load(specimen);
+    if (specimen.usb_unplug) {
+        below->unplug_once_lit();
+    }
+    static_cast<VirtualOperator&>(*operator_).take_in_hand(specimen);
+}
+
+TestResult TestStation::test(const std::string& serial, Operator& person, Observer& observer, const StopRequest& stop) {
+    Run run(*bench_, person, observer, stop);
+    return run_module_test(run, serial, {bench_->camera(), calibration_.get(), bright_field_exposure_});
+}
+
+}  // namespace panelcheck::station

@@ -1,0 +1,55 @@
+#include "station/sequence/virtual_operator.h"
+
+#include <algorithm>
+
+namespace panelcheck::station {
+
+void VirtualOperator::take_in_hand(const fixtures::Specimen& specimen) {
+    chips_ = specimen.blemishes;
+    std::erase_if(chips_, [](const fixtures::Blemish& blemish) { return blemish.depth == Millimetres{}; });
+}
+
+void VirtualOperator::ask_for_press(const TouchTarget& /*target*/) {
+    const Picture seen = bench_.shown();
+    double count = 0;
+    double cols = 0;
+    double rows = 0;
+    for (int row = 0; row < seen.rows; ++row) {
+        for (int col = 0; col < seen.cols; ++col) {
+            if (seen.at(col, row) > 0) {
+                ++count;
+                cols += col;
+                rows += row;
+            }
+        }
+    }
+    pressed_ = count > 0;
+    if (pressed_) {
+        bench_.press(bench_.recipe().geometry.pixel_centre(cols / count, rows / count));
+    }
+}
+
+std::optional<bool> VirtualOperator::confirm_pressed(const TouchTarget& /*target*/, const Patience& /*patience*/) {
+    return pressed_;
+}
+
+std::vector<ChecklistAnswer> VirtualOperator::checklist(const std::vector<ChecklistItem>& items,
+                                                        const Patience& /*patience*/) {
+    std::vector<ChecklistAnswer> answers(items.size());
+    std::transform(items.begin(), items.end(), answers.begin(), [](const ChecklistItem& item) {
+        return ChecklistAnswer{item.id, true};
+    });
+    return answers;
+}
+
+std::optional<Millimetres> VirtualOperator::chip_depth(const Finding& chip, const Patience& /*patience*/) {
+    std::optional<Millimetres> deepest;
+    for (const fixtures::Blemish& real : chips_) {
+        if (chip.position && distance(*chip.position, real.centre) <= std::max(real.length, real.width)) {
+            deepest = std::max(deepest.value_or(real.depth), real.depth);
+        }
+    }
+    return deepest;
+}
+
+}  // namespace panelcheck::station
