@@ -1,0 +1,75 @@
+#include "reports/lot/lot_data.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "reports/sections/grounds.h"
+
+namespace panelcheck::reports {
+namespace {
+
+JudgedAttempt judged_attempt(const db::Database& database, const db::LotUnit& unit) {
+    const auto counts = [&](const db::AttemptSummary& attempt) { return attempt.id == unit.counted_attempt; };
+    const auto counted = std::find_if(unit.attempts.begin(), unit.attempts.end(), counts);
+    if (counted == unit.attempts.end()) {
+        return {unit.attempts.back(), {}};
+    }
+    return {*counted, db::load_result(database, counted->id)};
+}
+
+std::vector<Spread> spreads_of(const std::vector<JudgedAttempt>& judged) {
+    std::vector<Spread> spreads;
+    for (const JudgedAttempt& one : judged) {
+        for (const Measurement& measurement : one.result.judgement.measurements) {
+            if (!std::isfinite(measurement.value)) {
+                continue;
+            }
+            auto spread = std::find_if(spreads.begin(), spreads.end(),
+                                       [&](const Spread& known) { return known.includes(measurement); });
+            if (spread == spreads.end()) {
+                spread = spreads.insert(spread, {measurement.name, measurement.unit, measurement.min, measurement.max});
+            }
+            spread->values.push_back(measurement.value);
+            spread->failed += measurement.verdict == Verdict::fail ? 1 : 0;
+        }
+    }
+    for (Spread& spread : spreads) {
+        spread.summary = summary_of(spread.values);
+        spread.capability = capability_of(spread.summary, spread.min, spread.max);
+    }
+    return spreads;
+}
+
+}  // namespace
+
+LotData lot_data(const db::Database& database, db::Id lot) {
+    LotData data;
+    data.lot = db::load_lot(database, lot);
+    data.recipe = stored_recipe(database, data.lot.recipe_id);
+    data.bench = db::load_bench_record(database, data.lot.bench_id).name;
+    data.other_submissions = db::list_lots(database, {.name = data.lot.name});
+    std::erase_if(data.other_submissions, [&](const db::LotSummary& other) { return other.id == lot; });
+
+    db::EvidenceReader reader(database);
+    RepeatWatch watch(data.bench, data.lot.source.part, data.recipe.geometry);
+    std::map<std::string, std::int64_t> failures;
+    for (const db::LotUnit& unit : data.lot.units) {
+        data.judged.push_back(judged_attempt(database, unit));
+        data.yield.add(unit.counted, unit.verdict);
+        if (unit.counted_attempt) {
+            watch.add(unit.serial, reader.finding_places(*unit.counted_attempt));
+        }
+        if (unit.counted == Verdict::fail) {
+            for (const std::string& subject : failure_subjects(data.judged.back().result.judgement)) {
+                ++failures[subject];
+            }
+        }
+    }
+    data.pareto = pareto_of(failures);
+    data.spreads = spreads_of(data.judged);
+    data.suspicions = watch.suspicions();
+    data.provenance = provenance_of(database, data.recipe, data.judged);
+    return data;
+}
+
+}  // namespace panelcheck::reports

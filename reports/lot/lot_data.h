@@ -1,0 +1,43 @@
+#pragma once
+
+#include "reports/sections/provenance.h"
+#include "reports/statistics/capability.h"
+#include "reports/statistics/pareto.h"
+#include "reports/statistics/yield.h"
+#include "reports/trends/suspicions.h"
+
+namespace panelcheck::reports {
+
+/// One measurement over a lot's units.
+struct Spread {
+    std::string name;
+    std::string unit;
+    std::optional<double> min;
+    std::optional<double> max;
+    std::vector<double> values;
+    std::int64_t failed = 0;
+    Summary summary;
+    Capability capability;
+
+    bool includes(const Measurement& measurement) const {
+        return measurement.name == name && measurement.unit == unit && measurement.min == min && measurement.max == max;
+    }
+};
+
+/// All that a lot's report says, in any format. Statistics take each unit once, by the attempt that counts.
+struct LotData {
+    db::LotRecord lot;
+    Recipe recipe;
+    std::string bench;
+    std::vector<db::LotSummary> other_submissions;
+    std::vector<JudgedAttempt> judged;  // for each of lot.units: the attempt that counts, or else its last
+    Yield yield;
+    std::vector<ParetoBar> pareto;
+    std::vector<Spread> spreads;
+    std::vector<Suspicion> suspicions;
+    Provenance provenance;
+};
+
+LotData lot_data(const db::Database& database, db::Id lot);
+
+}  // namespace panelcheck::reports

@@ -1,0 +1,180 @@
+#include "reports/module/module_report.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "reports/document/wording.h"
+#include "reports/module/findings_section.h"
+#include "reports/sections/grounds.h"
+#include "reports/sections/shared_blocks.h"
+
+namespace panelcheck::reports {
+namespace {
+
+db::Id standing_attempt(const db::UnitRecord& unit) {
+    const std::vector<db::AttemptSummary> bearing = db::bearing_attempts(unit.attempts);
+    const auto waiting =
+        std::find_if(bearing.rbegin(), bearing.rend(), [](const auto& one) { return one.awaits_review(); });
+    if (waiting != bearing.rend()) {
+        return waiting->id;
+    }
+    if (const db::AttemptSummary* completed = db::last_completed(bearing)) {
+        return completed->id;
+    }
+    return bearing.empty() ? unit.attempts.back().id : bearing.back().id;
+}
+
+ModuleData module_data(const db::Database& database, const std::string& serial) {
+    ModuleData data;
+    data.unit = db::require_unit(database, serial);
+    const db::Id shown = standing_attempt(data.unit);
+    for (const db::AttemptSummary& attempt : data.unit.attempts) {
+        data.shown = attempt.id == shown ? data.attempts.size() : data.shown;
+        data.attempts.push_back({attempt, db::load_result(database, attempt.id)});
+    }
+    const db::AttemptSummary& attempt = data.standing().attempt;
+    data.recipe = stored_recipe(database, attempt.recipe_id);
+    if (attempt.lot_id) {
+        data.supplier = db::load_lot_summary(database, *attempt.lot_id).source.supplier;
+    }
+    data.pictures = db::load_pictures(database, shown);
+    data.provenance = provenance_of(database, data.recipe, std::span(data.attempts).subspan(data.shown, 1));
+    return data;
+}
+
+Banner banner_of(const ModuleData& data) {
+    const JudgedAttempt& standing = data.standing();
+    std::vector<std::string> lines = {grounds_text(standing.attempt, standing.result.judgement)};
+    if (lines[0].empty()) {
+        lines[0] = "It met every clause that was checked.";
+    }
+    const auto failed = std::count_if(data.attempts.begin(), data.attempts.end(), [&](const JudgedAttempt& other) {
+        return other.attempt.verdict == Verdict::fail && other.attempt.id != standing.attempt.id;
+    });
+    if (failed > 0) {
+        lines.push_back(fmt::format("It failed {}. See “Attempts”.", counted(failed, "other attempt")));
+    }
+    constexpr const char* words[] = {"PASS", "FAIL", "REVIEW", "NO VERDICT"};
+    return {verdict_cell(data.unit.verdict).tone, words[static_cast<std::size_t>(data.unit.verdict)],
+            joined(lines, "\n")};
+}
+
+Facts identity_of(const ModuleData& data) {
+    const db::AttemptSummary& attempt = data.standing().attempt;
+    return {{{"Part", {attempt.part}},
+             {"Serial", {attempt.serial}},
+             {"Maker", {data.recipe.maker}},
+             {"Lot", {or_dash(attempt.lot)}},
+             {"Supplier", {or_dash(data.supplier)}},
+             {"Tested", {time_text(attempt.started_at)}},
+             {"Specification", {data.recipe.datasheet}},
+             {"Shown here", {fmt::format("Attempt {} of {}", data.shown + 1, data.attempts.size())}}}};
+}
+
+void add_violations(std::vector<Block>& blocks, const Judgement& judgement) {
+    Table table{{{"Clause"}, {"Class"}, {"Standing"}, {"What was found"}}};
+    for (const bool doubt : {false, true}) {
+        for (const Violation& violation : doubt ? judgement.doubts : judgement.violations) {
+            table.rows.push_back({{violation.clause.number},
+                                  {label_of(name_of(violation.clause.defect_class))},
+                                  doubt ? Cell{"In doubt", Tone::caution} : Cell{"Broken", Tone::bad},
+                                  {violation.message}});
+        }
+    }
+    if (!table.rows.empty()) {
+        blocks.emplace_back(Heading{"Clauses"});
+        blocks.emplace_back(std::move(table));
+    }
+}
+
+void add_measurements(std::vector<Block>& blocks, const Judgement& judgement) {
+    Table table{{{"Measurement"},
+                 {"Value", Align::right},
+                 {"Uncertainty", Align::right},
+                 {"Unit"},
+                 {"Min", Align::right},
+                 {"Typical", Align::right},
+                 {"Max", Align::right},
+                 {"Verdict"}}};
+    for (const Measurement& measurement : judgement.measurements) {
+        table.rows.push_back({{measurement.name},
+                              {number_text(measurement.value)},
+                              {measurement.uncertainty > 0 ? "± " + number_text(measurement.uncertainty, 2) : no_value},
+                              {measurement.unit},
+                              {or_dash(measurement.min)},
+                              {or_dash(measurement.typical)},
+                              {or_dash(measurement.max)},
+                              verdict_cell(measurement.verdict)});
+    }
+    blocks.emplace_back(Heading{"Measurements"});
+    blocks.push_back(table.rows.empty() ? Block(Paragraph{"None is recorded."}) : Block(std::move(table)));
+}
+
+void add_checklist(std::vector<Block>& blocks, const ModuleData& data) {
+    const std::vector<ChecklistAnswer>& answers = data.standing().result.evidence.checklist;
+    Table table{{{"Clause"}, {"Class"}, {"Check"}, {"Answer"}}};
+    for (const ChecklistItem& item : data.recipe.checklist) {
+        if (item.once_a_lot) {
+            continue;
+        }
+        const auto answer =
+            std::find_if(answers.begin(), answers.end(), [&](const auto& one) { return one.item == item.id; });
+        table.rows.push_back({{item.clause.number},
+                              {label_of(name_of(item.clause.defect_class))},
+                              {item.text},
+                              answer == answers.end() ? Cell{"Not checked", Tone::caution}
+                              : answer->good          ? Cell{"Good", Tone::good}
+                                                      : Cell{"Not good", Tone::bad}});
+    }
+    if (!table.rows.empty()) {
+        blocks.emplace_back(Heading{"Operator's checklist"});
+        blocks.emplace_back(std::move(table));
+    }
+}
+
+void add_attempts(std::vector<Block>& blocks, const ModuleData& data) {
+    Table table{{{"No.", Align::right}, {"Started"}, {"Purpose"}, {"Operator"}, {"Measured"}, {"Grounds"}}};
+    for (const auto& [attempt, result] : data.attempts) {
+        std::vector<std::string> purpose = {label_of(name_of(attempt.purpose)),
+                                            attempt.lot.empty() ? "" : "lot " + attempt.lot,
+                                            attempt.part == data.standing().attempt.part ? "" : "as " + attempt.part,
+                                            attempt.is_virtual ? "virtual bench" : ""};
+        std::vector<std::string> grounds = {attempt.reason.empty() ? "" : "Reason: " + attempt.reason,
+                                            grounds_text(attempt, result.judgement)};
+        std::erase(purpose, "");
+        std::erase(grounds, "");
+        table.rows.push_back({{std::to_string(table.rows.size() + 1)},
+                              {time_text(attempt.started_at)},
+                              {joined(purpose, "\n")},
+                              {or_dash(attempt.person)},
+                              verdict_cell(attempt.verdict),
+                              {or_dash(joined(grounds, "\n"))}});
+    }
+    blocks.emplace_back(Heading{"Attempts"});
+    blocks.emplace_back(std::move(table));
+}
+
+}  // namespace
+
+Document module_report(const db::Database& database, const std::string& serial) {
+    const ModuleData data = module_data(database, serial);
+    const Judgement& judgement = data.standing().result.judgement;
+    Document document = new_document("Module test report", "Module " + serial, data.standing().attempt.is_virtual);
+    std::vector<Block>& blocks = document.blocks;
+    blocks.emplace_back(banner_of(data));
+    blocks.emplace_back(identity_of(data));
+    add_reservations(blocks, data.provenance);
+    add_violations(blocks, judgement);
+    add_measurements(blocks, judgement);
+    add_findings(blocks, data);
+    add_checklist(blocks, data);
+    add_attempts(blocks, data);
+    add_provenance(blocks, data.provenance);
+    add_assumptions(blocks, data.provenance);
+    document.sheet = module_sheet(data);
+    set_module_json(document, data);
+    return document;
+}
+
+}  // namespace panelcheck::reports

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <set>
+
+#include "db/records.h"
+#include "reports/document/document.h"
+
+namespace panelcheck::reports {
+
+// A verdict and its grounds, as every report words them.
+
+Cell verdict_cell(Verdict verdict);
+Cell disposition_cell(db::Disposition disposition);
+
+/// What a unit that failed on this judgement is counted under in a Pareto. Doubts count where a person failed it.
+std::set<std::string> failure_subjects(const Judgement& judgement);
+
+/// Why an attempt did not simply pass, and each person's word on it: a line each, the first few in full.
+std::string grounds_text(const db::AttemptSummary& attempt, const Judgement& judgement,
+                         std::string_view between = "\n");
+
+/// "Overridden to pass by engineer-1, 2026-03-01 08:15 UTC: reason"
+std::string decision_text(const db::Decision& decision);
+
+/// The text, or a dash for none.
+std::string or_dash(const std::string& text);
+std::string or_dash(std::optional<double> limit);
+
+/// "virtual" or "real", for the column that every sheet has.
+SheetCell bench_kind_cell(bool is_virtual);
+
+}  // namespace panelcheck::reports

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <map>
+
+#include "db/records.h"
+#include "recipes/recipe.h"
+#include "reports/document/document.h"
+
+namespace panelcheck::reports {
+
+/// The recipe as it was when the record was made.
+Recipe stored_recipe(const db::Database& database, db::Id recipe);
+
+/// A stored text, by the digest that tells it from any other version.
+struct Fingerprint {
+    std::string name;
+    std::string sha256;
+};
+
+struct Waiver {
+    std::string check;
+    std::string ground;
+    std::optional<db::Approval> approval;
+    std::int64_t units = 0;
+};
+
+/// What some attempts rested on, and what they left out.
+struct Provenance {
+    std::vector<Fingerprint> recipes;
+    std::vector<Fingerprint> benches;
+    std::vector<Fingerprint> calibrations;
+    std::vector<std::string> operators;
+    std::vector<std::string> program_versions;
+    std::vector<std::string> buses;
+    std::int64_t units = 0;
+    std::int64_t uncalibrated_units = 0;
+    std::map<std::string, std::int64_t> not_checked;  // with the units that each holds for
+    std::vector<Waiver> waivers;
+    std::vector<Assumption> assumptions;
+};
+
+struct JudgedAttempt {
+    db::AttemptSummary attempt;
+    db::AttemptResult result;
+};
+
+/// Of one attempt for each unit.
+Provenance provenance_of(const db::Database& database, const Recipe& recipe, std::span<const JudgedAttempt> attempts);
+
+/// For the first page: a short word on waivers, checks that were not made and assumed values, where there are any.
+void add_reservations(std::vector<Block>& blocks, const Provenance& provenance);
+/// Those in full, and the recipe, bench, calibration and people.
+void add_provenance(std::vector<Block>& blocks, const Provenance& provenance);
+void add_assumptions(std::vector<Block>& blocks, const Provenance& provenance);
+
+}  // namespace panelcheck::reports

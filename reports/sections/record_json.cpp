@@ -1,0 +1,129 @@
+#include "reports/sections/record_json.h"
+
+namespace panelcheck::reports {
+namespace {
+
+Json class_json(const db::ClassCount& count) {
+    return {{"class", name_of(count.defect_class)},
+            {"standard", name_of(count.rule.standard)},
+            {"level", count.rule.level},
+            {"aql", count.rule.standard == Standard::mil_105e ? Json(count.rule.aql) : Json()},
+            {"severity", name_of(count.plan.severity)},
+            {"code", count.plan.code},
+            {"n", count.plan.n},
+            {"ac", count.plan.ac},
+            {"re", count.plan.re},
+            {"inspect", count.plan.inspect},
+            {"inspected", count.inspected},
+            {"defectives", count.defectives}};
+}
+
+Json decision_json(const db::Decision& decision) {
+    return {{"kind", name_of(decision.kind)},
+            {"verdict", name_of(decision.verdict)},
+            {"reason", decision.reason},
+            {"person", decision.person},
+            {"recorded_at", decision.recorded_at}};
+}
+
+Json fingerprint_json(const Fingerprint& fingerprint) {
+    return {{"name", fingerprint.name}, {"sha256", fingerprint.sha256}};
+}
+
+Json waiver_json(const Waiver& waiver) {
+    Json approval;
+    if (waiver.approval) {
+        approval = {{"person", waiver.approval->person},
+                    {"reason", waiver.approval->reason},
+                    {"recorded_at", waiver.approval->recorded_at}};
+    }
+    return {{"check", waiver.check}, {"ground", waiver.ground}, {"units", waiver.units}, {"approval", approval}};
+}
+
+}  // namespace
+
+Json lot_summary_json(const db::LotSummary& lot, const std::vector<db::ClassCount>& classes) {
+    return {{"lot", lot.name},
+            {"submission", lot.submission},
+            {"disposition", name_of(lot.disposition)},
+            {"overridden", lot.overridden},
+            {"part", lot.source.part},
+            {"supplier", lot.source.supplier},
+            {"recipe", lot.recipe},
+            {"size", lot.size},
+            {"seed", std::to_string(lot.seed)},  // a JSON number cannot hold all 64 bits in every reader
+            {"started_at", lot.started_at},
+            {"decided_at", or_null(lot.decided_at)},
+            {"classes", json_array(classes, class_json)}};
+}
+
+Json attempt_json(const db::AttemptSummary& attempt) {
+    return {{"attempt", attempt.id},
+            {"purpose", name_of(attempt.purpose)},
+            {"virtual", attempt.is_virtual},
+            {"verdict", name_of(attempt.verdict)},
+            {"error", attempt.error.empty() ? Json() : Json(attempt.error)},
+            {"reason", attempt.reason},
+            {"person", attempt.person},
+            {"started_at", attempt.started_at},
+            {"finished_at", or_null(attempt.finished_at)},
+            {"decisions", json_array(attempt.decisions, decision_json)}};
+}
+
+Json switching_json(const db::SwitchingRecord& event) {
+    return {{"part", event.source.part},
+            {"supplier", event.source.supplier},
+            {"class", name_of(event.defect_class)},
+            {"event", name_of(event.event)},
+            {"lot", event.lot_id ? Json(event.lot) : Json()},
+            {"severity", name_of(event.severity)},
+            {"discontinued", event.discontinued},
+            {"change", or_null(event.change)},
+            {"reason", event.reason},
+            {"person", event.person},
+            {"recorded_at", event.recorded_at}};
+}
+
+Json yield_json(const Yield& yield) {
+    return {{"units", yield.units},
+            {"passed_first", yield.passed_first},
+            {"passed_finally", yield.passed_finally},
+            {"first_pass", or_null(yield.first_pass())},
+            {"final", or_null(yield.final())}};
+}
+
+Json pareto_json(const ParetoBar& bar) {
+    return {{"subject", bar.subject}, {"units", bar.count}, {"cumulative_share", bar.cumulative_share}};
+}
+
+Json suspicion_json(const Suspicion& suspicion) {
+    Json object = {{"kind", name_of(suspicion.kind)}, {"bench", suspicion.bench}, {"part", suspicion.part}};
+    if (suspicion.kind == Suspicion::Kind::camera_position) {
+        object["x_px"] = suspicion.x;
+        object["y_px"] = suspicion.y;
+    } else {
+        object[suspicion.kind == Suspicion::Kind::row ? "row" : "col"] = std::lround(suspicion.x);
+    }
+    object["longest_run"] = suspicion.longest_run;
+    object["serials"] = suspicion.serials;
+    object["message"] = describe(suspicion);
+    return object;
+}
+
+Json provenance_json(const Provenance& provenance) {
+    const auto assumption_json = [](const Assumption& assumption) {
+        return Json{{"key", assumption.key}, {"reason", assumption.reason}};
+    };
+    return {{"not_checked", json_array(provenance.not_checked, [](const auto& entry) { return entry.first; })},
+            {"waivers", json_array(provenance.waivers, waiver_json)},
+            {"assumptions", json_array(provenance.assumptions, assumption_json)},
+            {"traceability",
+             {{"recipes", json_array(provenance.recipes, fingerprint_json)},
+              {"benches", json_array(provenance.benches, fingerprint_json)},
+              {"calibrations", json_array(provenance.calibrations, fingerprint_json)},
+              {"operators", provenance.operators},
+              {"buses", provenance.buses},
+              {"program_versions", provenance.program_versions}}}};
+}
+
+}  // namespace panelcheck::reports
