@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <stdexcept>
 #include <vector>
 
 namespace panelcheck::drivers {
@@ -39,8 +40,9 @@ public:
 
     /// The chip stays selected from the first burst to the last.
     virtual void write(std::span<const Burst> bursts) = 0;
-    /// Read cycles with D/C high; nothing on a bus that only writes.
-    virtual std::optional<Bytes> read_data(std::size_t count) = 0;
+    virtual bool can_read() const { return false; }
+    /// Read cycles with D/C high.
+    virtual Bytes read_data(std::size_t /*count*/) { throw std::logic_error("this bus only writes"); }
 };
 
 enum class Level { low, high, floating };

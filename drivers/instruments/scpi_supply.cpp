@@ -1,0 +1,106 @@
+// Rigol DP800 and Keysight E36300 series, by their programming guides.
+
+#include "drivers/instruments/scpi_supply.h"
+
+#include <array>
+#include <cmath>
+
+#include <fmt/core.h>
+
+namespace panelcheck::drivers {
+namespace {
+
+struct Dialect {
+    std::string_view identity;
+    bool selects_channel;  // or each command ends in a channel list
+    std::string_view source;
+    std::array<double, 3> highest_volts;
+};
+
+const Dialect& dialect_of(SupplyModel model) {
+    static constexpr std::array dialects{Dialect{"DP832", true, ":SOUR:", {30, 30, 5}},
+                                         Dialect{"E363", false, "", {6, 25, 25}}};
+    return dialects.at(static_cast<std::size_t>(model));
+}
+
+// One allowance for both makes' read-back, on the wide side.
+constexpr double read_back_share = 0.002;
+constexpr Amperes current_floor = 5.0_mA;
+constexpr Volts voltage_floor = 0.02_V;
+
+}  // namespace
+
+SupplyChannel::SupplyChannel(Scpi& scpi, SupplyModel model, int channel)
+    : scpi_(scpi), model_(model), channel_(channel) {}
+
+Volts SupplyChannel::highest_voltage(SupplyModel model, int channel) {
+    return Volts(dialect_of(model).highest_volts.at(channel - 1));
+}
+
+void SupplyChannel::configure(Volts voltage, Amperes limit) {
+    const std::string source(dialect_of(model_).source);
+    set(source + "CURR", fmt::format("{:.3f}", limit.value));
+    set(source + "VOLT", fmt::format("{:.3f}", voltage.value));
+    const double amperes = number(source + "CURR?");
+    const double volts = number(source + "VOLT?");
+    if (std::abs(amperes - limit.value) > 0.001 || std::abs(volts - voltage.value) > 0.01) {
+        scpi_.fail(fmt::format("has channel {} at {:g} V and {:g} A after being set to {:g} V and {:g} A. Turn tracking off",
+                               channel_, volts, amperes, voltage.value, limit.value));
+    }
+}
+
+void SupplyChannel::set_output(bool on) {
+    set(":OUTP", on ? "ON" : "OFF");
+}
+
+bool SupplyChannel::output_is_on() {
+    const std::string state = scpi_.query(addressed_query(":OUTP?"));
+    return state != "OFF" && state != "0";
+}
+
+bool SupplyChannel::is_limiting() {
+    return model_ == SupplyModel::dp832 && scpi_.query(addressed_query(":OUTP:MODE?")) == "CC";
+}
+
+std::string SupplyChannel::identify() {
+    return fmt::format("channel {} of {}", channel_, scpi_.identify(dialect_of(model_).identity));
+}
+
+MeterReading SupplyChannel::glance() {
+    const Amperes current(number(":MEAS:CURR?"));
+    const Volts voltage(number(":MEAS:VOLT?"));
+    return {current, uncertainty_at(current), voltage, Volts(std::abs(voltage.value)) * read_back_share + voltage_floor};
+}
+
+Amperes SupplyChannel::uncertainty_at(Amperes limit) {
+    return Amperes(std::abs(limit.value)) * read_back_share + current_floor;
+}
+
+// The channel is selected every time, because the front panel changes the selection too.
+void SupplyChannel::set(const std::string& header, const std::string& value) {
+    if (dialect_of(model_).selects_channel) {
+        scpi_.command(fmt::format(":INST:NSEL {}", channel_));
+        scpi_.command(header + " " + value);
+    } else {
+        scpi_.command(fmt::format("{} {},(@{})", header, value, channel_));
+    }
+}
+
+std::string SupplyChannel::addressed_query(const std::string& header) {
+    if (!dialect_of(model_).selects_channel) {
+        return fmt::format("{} (@{})", header, channel_);
+    }
+    scpi_.command(fmt::format(":INST:NSEL {}", channel_));
+    return header;
+}
+
+double SupplyChannel::number(const std::string& header) {
+    scpi_.ask(addressed_query(header));
+    const double value = scpi_.number();
+    if (std::isinf(value)) {
+        scpi_.fail("has no reading for '" + header + "'");
+    }
+    return value;
+}
+
+}  // namespace panelcheck::drivers

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "drivers/instruments/meter.h"
+#include "drivers/instruments/scpi.h"
+
+namespace panelcheck::drivers {
+
+enum class SupplyModel { dp832, e36300 };
+constexpr auto names_of(SupplyModel) {
+    return name_list("DP832", "E36300");
+}
+
+/// One output of a Rigol DP832 or a Keysight E36300. Its own read-back makes it a coarse meter too.
+class SupplyChannel final : public Meter {
+public:
+    /// `channel` counts from 1. The channels of one supply share `scpi`.
+    SupplyChannel(Scpi& scpi, SupplyModel model, int channel);
+
+    static Volts highest_voltage(SupplyModel model, int channel);
+
+    /// The limit first; then reads both back.
+    void configure(Volts voltage, Amperes limit);
+    void set_output(bool on);
+    bool output_is_on();
+    /// Whether it has left constant voltage, where it can tell.
+    bool is_limiting();
+
+    std::string identify() override;
+    void zero() override {}
+    void start(Amperes /*limit*/) override {}
+    MeterReading finish() override { return glance(); }
+    MeterReading glance() override;
+
+    /// What a reading at that limit would carry.
+    static Amperes uncertainty_at(Amperes limit);
+
+private:
+    void set(const std::string& header, const std::string& value);
+    std::string addressed_query(const std::string& header);
+    double number(const std::string& header);
+
+    Scpi& scpi_;
+    SupplyModel model_;
+    int channel_;
+};
+
+}  // namespace panelcheck::drivers
