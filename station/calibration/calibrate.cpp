@@ -3,9 +3,10 @@
 #include <fmt/core.h>
 
 #include "drivers/instruments/light_meters/light_meter.h"
+#include "fixtures/cameras/exposure.h"
 #include "fixtures/cameras/row_meter.h"
 #include "fixtures/steps.h"
-#include "station/sequence/photo_session.h"
+#include "station/sequence/run.h"
 #include "station/sequence/terminal_operator.h"
 #include "vision/calibration.h"
 
@@ -70,7 +71,7 @@ public:
             found.reference = meter.identity();
         }
         run_.show(Pattern::all_on);
-        const fixtures::LitExposure exposure = exposer_.find_lit_exposure(scan_of(recipe));
+        const fixtures::LitExposure exposure = exposer_.find_lit_exposure(fixtures::scan_of(recipe));
         if (!known || exposure.too_dim || known->value < recipe.optics.luminance.min.value_or(0) / 2) {
             throw StationError(
                 "the module is too dim to calibrate against. Put a good one in the nest, and aim the meter at it");
@@ -100,6 +101,16 @@ private:
     Run run_;
     fixtures::Exposer exposer_;
 };
+
+std::optional<std::string> lack_for(CalibrationPart part, fixtures::Bench& bench, std::optional<Luminance> known) {
+    if (part == CalibrationPart::flat && !bench.has_light(Light::bright_field)) {
+        return "the bright-field light, which the bench does not have";
+    }
+    if (part == CalibrationPart::luminance && !known && bench.light_meter() == nullptr) {
+        return "a light meter on the bench, or the module's known luminance";
+    }
+    return std::nullopt;
+}
 
 }  // namespace
 
@@ -131,12 +142,19 @@ BenchCalibration calibration_to_renew(fixtures::Bench& bench) {
     return {camera};
 }
 
-void require_means_for(CalibrationPart part, fixtures::Bench& bench, std::optional<Luminance> known) {
-    if (part == CalibrationPart::flat && !bench.has_light(Light::bright_field)) {
-        throw InputError("a flat calibration needs the bright-field light, which the bench does not have");
+std::vector<CalibrationPart> possible_parts(fixtures::Bench& bench, std::optional<Luminance> known) {
+    std::vector<CalibrationPart> parts;
+    for (const CalibrationPart part : all_of_enum<CalibrationPart>()) {
+        if (!lack_for(part, bench, known)) {
+            parts.push_back(part);
+        }
     }
-    if (part == CalibrationPart::luminance && !known && bench.light_meter() == nullptr) {
-        throw InputError("a luminance calibration needs a light meter on the bench, or the module's known luminance");
+    return parts;
+}
+
+void require_means_for(CalibrationPart part, fixtures::Bench& bench, std::optional<Luminance> known) {
+    if (const std::optional<std::string> lack = lack_for(part, bench, known)) {
+        throw InputError(fmt::format("a {} calibration needs {}", name_of(part), *lack));
     }
 }
 

@@ -17,6 +17,8 @@ std::string preparation_for(CalibrationPart part);
 /// Throws InputError for a bench without a camera.
 BenchCalibration calibration_to_renew(fixtures::Bench& bench);
 
+/// Those that the bench has the means for, in the order in which they are made.
+std::vector<CalibrationPart> possible_parts(fixtures::Bench& bench, std::optional<Luminance> known);
 /// Throws InputError when the bench lacks the light or the meter that the part needs.
 void require_means_for(CalibrationPart part, fixtures::Bench& bench, std::optional<Luminance> known);
 

@@ -28,11 +28,6 @@ std::vector<Pattern> in_taking_order(std::vector<Pattern> patterns) {
 
 }  // namespace
 
-fixtures::Scan scan_of(const Recipe& recipe) {
-    return {recipe.geometry.rows, recipe.display.frame_rate,
-            std::min(0.025, sensitivity_of(recipe.criteria).line_luminance_step / 3)};
-}
-
 PhotoSession::PhotoSession(Run& run, fixtures::Camera& camera, const std::string& serial,
                            const BenchCalibration* calibration)
     : run_(run),
@@ -64,7 +59,7 @@ void PhotoSession::photograph_glass(Duration& bright_field_exposure) {
 
 void PhotoSession::photograph_patterns() {
     run_.show(Pattern::all_on);
-    const fixtures::LitExposure exposure = exposer_.find_lit_exposure(scan_of(run_.recipe()));
+    const fixtures::LitExposure exposure = exposer_.find_lit_exposure(fixtures::scan_of(run_.recipe()));
     too_dim_ = exposure.too_dim;
     if (const LuminanceCalibration* luminance =
             calibration_ != nullptr ? calibration_->luminance_for(run_.recipe()) : nullptr;

@@ -9,9 +9,6 @@
 
 namespace panelcheck::station {
 
-/// How this recipe's display scans, and how even an exposure its criteria for lines need.
-fixtures::Scan scan_of(const Recipe& recipe);
-
 /// The frames of one module, from the camera to findings in the run's evidence.
 class PhotoSession {
 public:

@@ -1,1 +1,1 @@
-add_folder_tests(station station)
+add_folder_tests(station station PkgConfig::aravis)
