@@ -30,6 +30,7 @@ struct Subheading {
     std::string text;
 };
 
+/// A muted one is a note on the block before it.
 struct Paragraph {
     std::string text;
     Tone tone = Tone::plain;

@@ -40,6 +40,18 @@ std::string number_text(double value, int significant_digits) {
     return fmt::format("{:.{}f}", value, std::clamp(significant_digits - 1 - magnitude, 0, 9));
 }
 
+std::string reading_text(double value, std::optional<double> min, std::optional<double> max) {
+    int digits = 4;
+    const auto mistaken_for = [&](std::optional<double> limit) {
+        return limit && exact_text(*limit) != exact_text(value) &&
+               number_text(*limit, digits) == number_text(value, digits);
+    };
+    while (digits < 10 && (mistaken_for(min) || mistaken_for(max))) {
+        ++digits;
+    }
+    return number_text(value, digits);
+}
+
 std::string exact_text(double value) {
     return fmt::format("{:.10g}", value);
 }
@@ -62,8 +74,9 @@ std::string time_text(std::string_view iso_time) {
 
 std::string label_of(std::string_view name) {
     std::string label(name);
-    std::replace(label.begin(), label.end(), '_', ' ');
-    if (!label.empty()) {
+    if (!label.empty() &&
+        std::none_of(label.begin(), label.end(), [](char letter) { return g_ascii_isupper(letter); })) {
+        std::replace(label.begin(), label.end(), '_', ' ');
         label[0] = g_ascii_toupper(label[0]);
     }
     return label;

@@ -50,6 +50,7 @@ bool would_be_converted(std::string_view text) {
 
 std::string text_field(std::string_view raw) {
     std::string text = printable(raw);
+    std::replace(text.begin(), text.end(), '\n', ' ');  // one row is one line, for readers that split lines first
     // Text that begins with an apostrophe gets one too, so that a program can always take exactly one off.
     if (starts_a_formula(text) || would_be_converted(text) || text.starts_with('\'')) {
         text.insert(0, 1, '\'');
@@ -62,7 +63,7 @@ std::string text_field(std::string_view raw) {
             text.insert(at + 1, 1, '\'');
         }
     }
-    if (text.find_first_of(",;\"\n") == std::string::npos) {
+    if (text.find_first_of(",;\"") == std::string::npos) {
         return text;
     }
     std::string quoted = "\"";

@@ -20,7 +20,7 @@ h1{margin:0;font-size:2.2rem;font-weight:600;line-height:1.25}
 h2{margin:2rem 0 .6rem;font-size:1.3rem;font-weight:600;color:var(--accent);break-after:avoid}
 h3{margin:1.3rem 0 .4rem;font-size:1rem;font-weight:600;break-after:avoid}
 p{margin:.5rem 0;color:var(--ink)}
-p,td,dd{white-space:pre-line}
+p,td,dd,h1,figcaption{white-space:pre-wrap}
 p.muted,figcaption,footer{font-size:.88rem}
 .banner,.notice{background:var(--wash);border-left:4px solid var(--ink);margin:.7rem 0;break-inside:avoid}
 .banner{display:flex;gap:1.8rem;align-items:center;padding:1rem 1.3rem;margin-bottom:1.1rem}
@@ -36,10 +36,11 @@ table{width:100%;border-collapse:collapse;font-size:.92rem}
 th,td{padding:.28rem .5rem;text-align:left;vertical-align:top;color:var(--ink)}
 th{font-weight:600;background:var(--wash);border-bottom:1px solid var(--rule);vertical-align:bottom}
 td{border-bottom:1px solid var(--grid)}
-td.short{white-space:nowrap}
+td.short{white-space:pre}
 td.long{overflow-wrap:anywhere}
 tr{break-inside:avoid}
 .right{text-align:right}
+.right+.left{padding-left:1.4rem}
 .centre{text-align:center}
 td.good,td.bad,td.caution,dd.good,dd.bad,dd.caution{font-weight:600}
 .figures{display:flex;flex-wrap:wrap;gap:1.1rem 3%;margin:.8rem 0}

@@ -34,7 +34,9 @@ std::vector<Page> paginate(const std::vector<Strip>& strips) {
     double used = 0;
     for (std::size_t i = 0; i < strips.size(); ++i) {
         const Strip& strip = strips[i];
-        if (used > 0 && (strip.starts_page || used + kept_height(strips, i) > text_area.height)) {
+        const double kept = kept_height(strips, i);
+        const double needed = kept < text_area.height / 2 ? kept : strip.space_before + strip.height;
+        if (used > 0 && (strip.starts_page || used + needed > text_area.height)) {
             pages.emplace_back();
             used = 0;
             if (strip.continued_under) {
@@ -80,6 +82,9 @@ std::string pdf_of(const Document& document) {
     const Typesetter typesetter;
     std::vector<Strip> strips = {title_strip(document, typesetter)};
     for (const Block& block : document.blocks) {
+        if (const auto* paragraph = std::get_if<Paragraph>(&block); paragraph && paragraph->tone == Tone::muted) {
+            strips.back().keep_with_next = true;
+        }
         for (Strip& strip : strips_of(block, typesetter)) {
             strips.push_back(std::move(strip));
         }

@@ -84,7 +84,7 @@ std::vector<double> column_widths(std::vector<double> wanted) {
     const double total = std::accumulate(wanted.begin(), wanted.end(), 0.0);
     if (total <= full_width) {
         for (double& width : wanted) {
-            width *= full_width / total;
+            width += (full_width - total) / static_cast<double>(wanted.size());
         }
         return wanted;
     }
@@ -165,7 +165,17 @@ Strips slice(const Facts& facts, const Typesetter& type) {
         }
         append(strips, row_strips(cells, {2.5, hairline}));
     }
+    for (std::size_t i = 0; i + 1 < strips.size(); ++i) {
+        strips[i].keep_with_next = true;
+    }
     return spaced(std::move(strips), 8);
+}
+
+/// Figures that end where words begin would read as one.
+double left_padding(const Table& table, std::size_t col) {
+    const bool meets =
+        col > 0 && table.columns[col - 1].align == Align::right && table.columns[col].align == Align::left;
+    return meets ? 3 * cell_padding : cell_padding;
 }
 
 Strips slice(const Table& table, const Typesetter& type) {
@@ -179,28 +189,31 @@ Strips slice(const Table& table, const Typesetter& type) {
             rows[row + 1].push_back({type.set(cell.text, lettering_of(cell, small_size, column.align))});
         }
         for (const auto& row : rows) {
-            wanted[col] = std::max(wanted[col], row[col].lines.width() + 2 * cell_padding + 0.1);
+            wanted[col] = std::max(wanted[col], left_padding(table, col) + row[col].lines.width() + cell_padding + 0.1);
         }
     }
     const std::vector<double> widths = column_widths(wanted);
     double left = 0;
     for (std::size_t col = 0; col < widths.size(); ++col) {
-        const double room = widths[col] - 2 * cell_padding;
+        const double room = widths[col] - left_padding(table, col) - cell_padding;
         for (auto& row : rows) {
             row[col].lines.wrap_to(room);
-            row[col].x = left + cell_padding + room * static_cast<int>(table.columns[col].align) / 2;
+            row[col].x = left + left_padding(table, col) + room * static_cast<int>(table.columns[col].align) / 2;
         }
         left += widths[col];
     }
 
     Strips strips = row_strips(rows[0], {3, Pen{palette::rule, 0.6}, palette::wash});
     const auto headings = std::make_shared<const Strip>(strips.front());
-    strips.front().keep_with_next = !table.rows.empty();
     for (std::size_t row = 1; row < rows.size(); ++row) {
         for (Strip& strip : row_strips(rows[row], {2, hairline})) {
             strip.continued_under = headings;
             strips.push_back(std::move(strip));
         }
+    }
+    // No page begins or ends with a single row.
+    for (std::size_t i = 0; i + 1 < strips.size(); ++i) {
+        strips[i].keep_with_next = i < 2 || i + 2 == strips.size();
     }
     return spaced(std::move(strips), 6);
 }

@@ -37,8 +37,9 @@ Banner banner_of(const db::LotRecord& lot) {
         lines.push_back(class_sentence(count));
     }
     constexpr const char* words[] = {"OPEN", "ACCEPTED", "REJECTED"};
-    return {disposition_cell(lot.disposition).tone, words[static_cast<std::size_t>(lot.disposition)],
-            joined(lines, "\n")};
+    const bool conceded = lot.overridden && lot.disposition == db::Disposition::accepted;
+    return {conceded ? Tone::caution : disposition_cell(lot.disposition).tone,
+            words[static_cast<std::size_t>(lot.disposition)], joined(lines, "\n")};
 }
 
 Facts identity_of(const LotData& data) {
@@ -113,7 +114,7 @@ std::string sampling_note(const db::LotRecord& lot) {
     if (any_class([](const db::ClassCount& count) { return count.plan.inspect < count.plan.n; })) {
         note += " Where n exceeds the lot, every unit is inspected.";
     }
-    if (lot.test_all || lot.screening) {
+    if (!any_class([&](const db::ClassCount& count) { return count.plan.inspect >= lot.tested; })) {
         note += " Units beyond the sample were tested too; they are in the yields, but not in these counts.";
     }
     return note;
@@ -142,7 +143,7 @@ std::vector<std::string> remarks_of(const LotData& data) {
                            [](const db::AttemptSummary& attempt) { return !attempt.decisions.empty(); });
     };
     if (const auto decided = std::count_if(lot.units.begin(), lot.units.end(), has_decision); decided > 0) {
-        lines.push_back(fmt::format("A person decided the verdict of {}. See “Units that did not simply pass”.",
+        lines.push_back(fmt::format("A person decided the verdict of {}. See “Failures, reviews and retests”.",
                                     counted(decided, "unit")));
     }
     if (std::any_of(lot.room_checks.begin(), lot.room_checks.end(), [](const auto& check) { return !check.good; })) {

@@ -40,6 +40,16 @@ std::vector<Spread> spreads_of(const std::vector<JudgedAttempt>& judged) {
     return spreads;
 }
 
+void note_unchecked_room(LotData& data) {
+    const auto& checks = data.lot.room_checks;
+    for (const ChecklistItem& item : data.recipe.checklist) {
+        const auto answers = [&](const db::RoomCheck& check) { return check.item == item.id; };
+        if (item.once_a_lot && !data.judged.empty() && std::none_of(checks.begin(), checks.end(), answers)) {
+            data.provenance.not_checked["room: no answer to “" + item.text + "”"] = data.provenance.units;
+        }
+    }
+}
+
 }  // namespace
 
 LotData lot_data(const db::Database& database, db::Id lot) {
@@ -53,8 +63,10 @@ LotData lot_data(const db::Database& database, db::Id lot) {
     db::EvidenceReader reader(database);
     RepeatWatch watch(data.bench, data.lot.source.part, data.recipe.geometry);
     std::map<std::string, std::int64_t> failures;
+    std::vector<db::Id> attempts;
     for (const db::LotUnit& unit : data.lot.units) {
         data.judged.push_back(judged_attempt(database, unit));
+        attempts.push_back(data.judged.back().attempt.id);
         data.yield.add(unit.counted, unit.verdict);
         if (unit.counted_attempt) {
             watch.add(unit.serial, reader.finding_places(*unit.counted_attempt));
@@ -68,7 +80,8 @@ LotData lot_data(const db::Database& database, db::Id lot) {
     data.pareto = pareto_of(failures);
     data.spreads = spreads_of(data.judged);
     data.suspicions = watch.suspicions();
-    data.provenance = provenance_of(database, data.recipe, data.judged);
+    data.provenance = provenance_of(database, attempts);
+    note_unchecked_room(data);
     return data;
 }
 

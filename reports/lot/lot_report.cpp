@@ -68,19 +68,19 @@ void add_measurements(std::vector<Block>& blocks, const LotData& data) {
     Figures histograms;
     for (const Spread& spread : data.spreads) {
         const Summary& summary = spread.summary;
-        table.rows.push_back({{spread.name},
+        table.rows.push_back({{label_of(spread.name)},
                               {spread.unit},
                               {or_dash(spread.min)},
                               {or_dash(spread.max)},
                               {count_text(std::ssize(spread.values))},
                               {count_text(spread.failed), spread.failed > 0 ? Tone::bad : Tone::plain},
-                              {number_text(summary.least)},
+                              {reading_text(summary.least, spread.min, spread.max)},
                               {number_text(summary.mean)},
-                              {number_text(summary.greatest)},
+                              {reading_text(summary.greatest, spread.min, spread.max)},
                               {summary.deviation ? number_text(*summary.deviation, 2) : no_value},
                               {cpk_text(spread.capability)}});
         if (spread.min || spread.max) {
-            histograms.figures.push_back({spread.name,
+            histograms.figures.push_back({label_of(spread.name),
                                           histogram_chart(spread.values, spread.min, spread.max, spread.unit),
                                           capability_caption(spread.capability)});
         }
@@ -121,20 +121,13 @@ void add_acceptance(std::vector<Block>& blocks, const db::LotRecord& lot) {
     blocks.emplace_back(std::move(curves));
 }
 
-void add_room(std::vector<Block>& blocks, const LotData& data) {
+void add_room(std::vector<Block>& blocks, const db::LotRecord& lot) {
     Table table{{{"Condition"}, {"Answer"}, {"By"}, {"When"}}};
-    const auto& checks = data.lot.room_checks;
-    for (const db::RoomCheck& check : checks) {
+    for (const db::RoomCheck& check : lot.room_checks) {
         table.rows.push_back({{check.text},
                               check.good ? Cell{"Met", Tone::good} : Cell{"Not met", Tone::bad},
                               {check.person},
                               {time_text(check.recorded_at)}});
-    }
-    for (const ChecklistItem& item : data.recipe.checklist) {
-        const auto answers = [&](const db::RoomCheck& check) { return check.item == item.id; };
-        if (item.once_a_lot && std::none_of(checks.begin(), checks.end(), answers)) {
-            table.rows.push_back({{item.text}, {"Not checked", Tone::caution}, {no_value}, {no_value}});
-        }
     }
     if (!table.rows.empty()) {
         blocks.emplace_back(Heading{"Room"});
@@ -190,7 +183,7 @@ void add_exceptions(std::vector<Block>& blocks, const LotData& data) {
         }
     }
     if (!table.rows.empty()) {
-        blocks.emplace_back(Heading{"Units that did not simply pass"});
+        blocks.emplace_back(Heading{"Failures, reviews and retests"});
         blocks.emplace_back(std::move(table));
     }
     if (beyond_sample) {
@@ -239,7 +232,7 @@ Document lot_report(const db::Database& database, db::Id lot) {
     add_exceptions(blocks, data);
     add_measurements(blocks, data);
     add_acceptance(blocks, data.lot);
-    add_room(blocks, data);
+    add_room(blocks, data.lot);
     add_provenance(blocks, data.provenance);
     add_units(blocks, data.lot);
     add_assumptions(blocks, data.provenance);

@@ -39,7 +39,7 @@ ModuleData module_data(const db::Database& database, const std::string& serial) 
         data.supplier = db::load_lot_summary(database, *attempt.lot_id).source.supplier;
     }
     data.pictures = db::load_pictures(database, shown);
-    data.provenance = provenance_of(database, data.recipe, std::span(data.attempts).subspan(data.shown, 1));
+    data.provenance = provenance_of(database, std::span(&shown, 1));
     return data;
 }
 
@@ -98,8 +98,8 @@ void add_measurements(std::vector<Block>& blocks, const Judgement& judgement) {
                  {"Max", Align::right},
                  {"Verdict"}}};
     for (const Measurement& measurement : judgement.measurements) {
-        table.rows.push_back({{measurement.name},
-                              {number_text(measurement.value)},
+        table.rows.push_back({{label_of(measurement.name)},
+                              {reading_text(measurement.value, measurement.min, measurement.max)},
                               {measurement.uncertainty > 0 ? "± " + number_text(measurement.uncertainty, 2) : no_value},
                               {measurement.unit},
                               {or_dash(measurement.min)},

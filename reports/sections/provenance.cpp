@@ -1,10 +1,10 @@
 #include "reports/sections/provenance.h"
 
 #include <algorithm>
-#include <set>
 
 #include <fmt/core.h>
 
+#include "db/reporting/attempt_tally.h"
 #include "recipes/load.h"
 #include "reports/document/wording.h"
 #include "reports/sections/grounds.h"
@@ -18,24 +18,6 @@ void add_once(std::vector<std::string>& list, std::string_view text) {
     }
 }
 
-std::vector<Waiver> waivers_of(const db::Database& database, std::span<const JudgedAttempt> attempts) {
-    std::map<std::tuple<std::string, std::string, db::Id>, std::set<db::Id>> waived;
-    for (const JudgedAttempt& judged : attempts) {
-        for (const Gap& gap : judged.result.evidence.gaps) {
-            if (gap.waiver) {
-                waived[{gap.check, *gap.waiver, judged.attempt.bench_id}].insert(judged.attempt.id);
-            }
-        }
-    }
-    std::vector<Waiver> waivers;
-    for (const auto& [key, ids] : waived) {
-        const auto& [check, ground, bench] = key;
-        waivers.push_back({check, ground, db::find_waiver_approval(database, db::load_bench_record(database, bench)),
-                           std::ssize(ids)});
-    }
-    return waivers;
-}
-
 std::string fingerprints_text(const std::vector<Fingerprint>& fingerprints) {
     std::vector<std::string> lines;
     lines.reserve(fingerprints.size());
@@ -43,14 +25,6 @@ std::string fingerprints_text(const std::vector<Fingerprint>& fingerprints) {
         lines.push_back(fmt::format("{} ({})", fingerprint.name, fingerprint.sha256.substr(0, 12)));
     }
     return joined(lines, "\n");
-}
-
-std::string calibration_text(const Provenance& provenance) {
-    if (provenance.calibrations.empty()) {
-        return "None recorded";
-    }
-    const std::int64_t without = provenance.uncalibrated_units;
-    return fingerprints_text(provenance.calibrations) + (without > 0 ? "\nNone for " + counted(without, "unit") : "");
 }
 
 std::string approval_text(const Waiver& waiver) {
@@ -76,66 +50,70 @@ Recipe stored_recipe(const db::Database& database, db::Id recipe) {
     return parse_recipe(record.text, fmt::format("{}: stored recipe {}", database.path().string(), record.name));
 }
 
-Provenance provenance_of(const db::Database& database, const Recipe& recipe, std::span<const JudgedAttempt> attempts) {
-    Provenance provenance;
-    provenance.units = std::ssize(attempts);
-    std::set<db::Id> recipes;
-    std::set<db::Id> benches;
-    std::set<db::Id> calibrations;
-    for (const auto& [attempt, result] : attempts) {
-        recipes.insert(attempt.recipe_id);
-        benches.insert(attempt.bench_id);
-        if (attempt.calibration_id) {
-            calibrations.insert(*attempt.calibration_id);
-        } else {
-            ++provenance.uncalibrated_units;
-        }
-        add_once(provenance.operators, attempt.person);
-        add_once(provenance.program_versions, attempt.program_version);
-        add_once(provenance.buses, name_of(attempt.bus));
-        const auto& sentences = result.judgement.not_checked;
-        for (const std::string& sentence : std::set(sentences.begin(), sentences.end())) {
-            ++provenance.not_checked[sentence];
-        }
-    }
-    for (const db::Id id : recipes) {
+Provenance provenance_of(const db::Database& database, std::span<const db::Id> attempts) {
+    const db::AttemptTally tally = db::tally_attempts(database, attempts);
+    Provenance provenance{.operators = {tally.persons.begin(), tally.persons.end()},
+                          .program_versions = {tally.program_versions.begin(), tally.program_versions.end()},
+                          .buses = {tally.buses.begin(), tally.buses.end()},
+                          .units = std::ssize(attempts),
+                          .not_checked = tally.not_checked};
+    std::map<std::string, std::vector<Assumption>> assumptions;  // of the latest recipe of each name
+    for (const db::Id id : tally.recipes) {
         const db::RecipeRecord record = db::load_recipe_record(database, id);
         provenance.recipes.push_back({record.name, db::digest_of(record.text)});
+        assumptions[record.name] = stored_recipe(database, id).assumptions;
     }
-    for (const db::Id id : benches) {
+    for (const auto& [recipe, of_recipe] : assumptions) {
+        for (const Assumption& assumption : of_recipe) {
+            provenance.assumptions.push_back(
+                {assumptions.size() > 1 ? recipe + ": " + assumption.key : assumption.key, assumption.reason});
+        }
+    }
+    for (const db::Id id : tally.benches) {
         const db::BenchRecord record = db::load_bench_record(database, id);
         provenance.benches.push_back({record.name, db::digest_of(record.text)});
     }
-    for (const db::Id id : calibrations) {
-        provenance.calibrations.push_back(
-            {fmt::format("No. {}", id), db::digest_of(db::load_calibration(database, id))});
+    for (const std::optional<db::Id> id : tally.calibrations) {
+        provenance.calibrations.push_back(id ? db::load_calibration(database, *id) : "none recorded");
     }
-    provenance.waivers = waivers_of(database, attempts);
-    provenance.assumptions = recipe.assumptions;
+    for (const db::WaivedCheck& waived : tally.waived) {
+        const db::BenchRecord bench = db::load_bench_record(database, waived.bench);
+        provenance.waivers.push_back(
+            {waived.check, waived.ground, db::find_waiver_approval(database, bench), waived.attempts});
+    }
     return provenance;
 }
 
 void add_reservations(std::vector<Block>& blocks, const Provenance& provenance) {
-    std::vector<std::string> lines;
-    if (!provenance.waivers.empty()) {
-        std::vector<std::string> checks;
-        for (const Waiver& waiver : provenance.waivers) {
-            add_once(checks, waiver.check);
-        }
-        lines.push_back(fmt::format("Waived: {}. See “Not checked or waived”.", joined(checks)));
+    std::vector<std::string> waived;
+    for (const Waiver& waiver : provenance.waivers) {
+        add_once(waived, waiver.check);
     }
-    if (const auto count = std::ssize(provenance.not_checked); count > 0) {
-        lines.push_back(fmt::format("{} {} not made{}. See “Not checked or waived”.", counted(count, "check"),
-                                    count == 1 ? "was" : "were", provenance.units > 1 ? " on some or all units" : ""));
+    std::vector<std::string> unchecked;
+    for (const auto& [sentence, units] : provenance.not_checked) {
+        const std::string check = sentence.substr(0, sentence.find(": "));
+        if (std::find(waived.begin(), waived.end(), check) == waived.end()) {
+            add_once(unchecked, check);
+        }
+    }
+    std::vector<std::string> lines;
+    if (!waived.empty()) {
+        lines.push_back(fmt::format("Waived: {}.", joined(waived)));
+    }
+    if (!unchecked.empty()) {
+        lines.push_back(fmt::format("Not checked: {}.", shortened(joined(unchecked), 180)));
+    }
+    const Tone tone = lines.empty() ? Tone::plain : Tone::caution;
+    if (!lines.empty()) {
+        lines.back() += " See “Not checked or waived”.";
     }
     if (const auto count = std::ssize(provenance.assumptions); count > 0) {
-        lines.push_back(
-            fmt::format("The recipe assumes {} where the datasheet is silent or unclear. See “Assumed values”.",
-                        counted(count, "value")));
+        lines.push_back(fmt::format("{} {} where the datasheet is silent or unclear. See “Assumed values”.",
+                                    provenance.recipes.size() > 1 ? "The recipes assume" : "The recipe assumes",
+                                    counted(count, "value")));
     }
     if (!lines.empty()) {
-        blocks.emplace_back(
-            Notice{provenance.not_checked.empty() ? Tone::plain : Tone::caution, "Reservations", joined(lines, "\n")});
+        blocks.emplace_back(Notice{tone, "Reservations", joined(lines, "\n")});
     }
 }
 
@@ -171,7 +149,7 @@ void add_provenance(std::vector<Block>& blocks, const Provenance& provenance) {
     blocks.emplace_back(Heading{"Traceability"});
     blocks.emplace_back(Facts{{{"Recipe", {fingerprints_text(provenance.recipes)}},
                                {"Bench", {fingerprints_text(provenance.benches)}},
-                               {"Calibration", {calibration_text(provenance)}},
+                               {"Calibration", {joined(provenance.calibrations, "\n")}},
                                {"Display bus", {joined(provenance.buses)}},
                                {"Operator", {or_dash(joined(provenance.operators))}},
                                {"Tested with", {"panelcheck " + joined(provenance.program_versions)}}}});

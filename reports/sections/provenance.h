@@ -28,12 +28,11 @@ struct Waiver {
 struct Provenance {
     std::vector<Fingerprint> recipes;
     std::vector<Fingerprint> benches;
-    std::vector<Fingerprint> calibrations;
+    std::vector<std::string> calibrations;  // each in its own words
     std::vector<std::string> operators;
     std::vector<std::string> program_versions;
     std::vector<std::string> buses;
     std::int64_t units = 0;
-    std::int64_t uncalibrated_units = 0;
     std::map<std::string, std::int64_t> not_checked;  // with the units that each holds for
     std::vector<Waiver> waivers;
     std::vector<Assumption> assumptions;
@@ -45,7 +44,7 @@ struct JudgedAttempt {
 };
 
 /// Of one attempt for each unit.
-Provenance provenance_of(const db::Database& database, const Recipe& recipe, std::span<const JudgedAttempt> attempts);
+Provenance provenance_of(const db::Database& database, std::span<const db::Id> attempts);
 
 /// For the first page: a short word on waivers, checks that were not made and assumed values, where there are any.
 void add_reservations(std::vector<Block>& blocks, const Provenance& provenance);

@@ -120,7 +120,7 @@ Json provenance_json(const Provenance& provenance) {
             {"traceability",
              {{"recipes", json_array(provenance.recipes, fingerprint_json)},
               {"benches", json_array(provenance.benches, fingerprint_json)},
-              {"calibrations", json_array(provenance.calibrations, fingerprint_json)},
+              {"calibrations", provenance.calibrations},
               {"operators", provenance.operators},
               {"buses", provenance.buses},
               {"program_versions", provenance.program_versions}}}};

@@ -39,7 +39,7 @@ void add_suspicions(std::vector<Block>& blocks, const std::vector<Suspicion>& su
         lines.push_back(fmt::format("The JSON report has {} more.", suspicions.size() - most_shown));
     }
     if (!lines.empty()) {
-        blocks.emplace_back(Notice{Tone::caution, "Check the station before blaming the modules", joined(lines, "\n")});
+        blocks.emplace_back(Notice{Tone::caution, "Possible fault of the station", joined(lines, "\n")});
     }
 }
 

@@ -71,19 +71,20 @@ Sheet trend_sheet(const Trends& trends) {
 
 void set_trend_json(Document& document, const Trends& trends) {
     const db::TrendFilter& filter = trends.filter;
-    set_json(document, "trends",
-             {{"part", or_null(filter.part)},
-              {"supplier", or_null(filter.supplier)},
-              {"from", or_null(filter.from)},
-              {"to", or_null(filter.to)},
-              {"yield", yield_json(trends.yield)},
-              {"awaiting_review", trends.awaiting_review},
-              {"parts", json_array(trends.parts, part_json)},
-              {"pareto", json_array(trends.pareto, pareto_json)},
-              {"suspicions", json_array(trends.suspicions, suspicion_json)},
-              {"lots", json_array(trends.lots, lot_trend_json)},
-              {"switching", json_array(trends.switching, switching_json)},
-              {"series", json_array(trends.series, series_json)}});
+    Json fields = {{"part", or_null(filter.part)},
+                   {"supplier", or_null(filter.supplier)},
+                   {"from", or_null(filter.from)},
+                   {"to", or_null(filter.to)},
+                   {"yield", yield_json(trends.yield)},
+                   {"awaiting_review", trends.awaiting_review},
+                   {"parts", json_array(trends.parts, part_json)},
+                   {"pareto", json_array(trends.pareto, pareto_json)},
+                   {"suspicions", json_array(trends.suspicions, suspicion_json)},
+                   {"lots", json_array(trends.lots, lot_trend_json)},
+                   {"switching", json_array(trends.switching, switching_json)},
+                   {"series", json_array(trends.series, series_json)}};
+    fields.update(provenance_json(trends.provenance));
+    set_json(document, "trends", fields);
 }
 
 }  // namespace panelcheck::reports

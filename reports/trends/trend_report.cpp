@@ -43,17 +43,18 @@ Facts summary_of(const Trends& trends) {
 }
 
 std::string title_of(const Series& series, const Trends& trends) {
-    return trends.parts.size() > 1 ? fmt::format("{} of {}", series.name, series.part) : series.name;
+    return trends.parts.size() > 1 ? fmt::format("{} of {}", label_of(series.name), series.part)
+                                   : label_of(series.name);
 }
 
 void add_flags(std::vector<Block>& blocks, const Trends& trends) {
     std::vector<std::string> drifts;
     for (const Series& series : trends.series) {
         if (series.control && series.control->drifting) {
-            drifts.push_back(fmt::format("{} was last {} {}, against a centre of {}: {}.", title_of(series, trends),
-                                         number_text(series.points.back()), series.unit,
-                                         number_text(series.control->centre),
-                                         describe(series.control->signals.back().rule)));
+            const Signal& last = series.control->signals.back();
+            drifts.push_back(fmt::format("{} was {} {} at {}, against a centre of {}: {}.", title_of(series, trends),
+                                         number_text(series.points[last.point]), series.unit, series.labels[last.point],
+                                         number_text(series.control->centre), describe(last.rule)));
         }
     }
     if (!drifts.empty()) {
@@ -142,50 +143,44 @@ void add_control_charts(std::vector<Block>& blocks, const Trends& trends) {
     }
 }
 
+Cell class_cell(const db::ClassCount& count) {
+    const std::string found = fmt::format("{} in {}", count.defectives, count_text(count.inspected));
+    return {
+        count.plan.severity == Severity::normal ? found : fmt::format("{}, {}", found, name_of(count.plan.severity)),
+        result_of(count.plan, count.defectives) == SampleResult::rejected ? Tone::bad : Tone::plain};
+}
+
 void add_lots(std::vector<Block>& blocks, const Trends& trends) {
-    const auto differs = [&](const LotTrend& trend) {
-        const db::Source& first = trends.lots.front().lot.source;
-        return trend.lot.source.part != first.part || trend.lot.source.supplier != first.supplier;
-    };
-    const bool mixed = std::any_of(trends.lots.begin(), trends.lots.end(), differs);
-    Table table{{{"Started"},
-                 {"Lot"},
-                 {"Size", Align::right},
-                 {"Major"},
-                 {"Minor"},
-                 {"First pass", Align::right},
-                 {"Disposition"}}};
-    if (mixed) {
-        table.columns.insert(table.columns.begin() + 2, {"Part and supplier"});
-    }
+    std::map<std::pair<std::string, std::string>, std::vector<std::vector<Cell>>> rows_by_source;
     for (const auto& [lot, classes, yield] : trends.lots) {
-        std::vector<Cell> row = {
-            {lot.started_at.substr(0, 10)},
-            {lot.submission > 1 ? fmt::format("{}\nsubmission {}", lot.name, lot.submission) : lot.name}};
-        if (mixed) {
-            row.push_back({lot.source.part + "\n" + lot.source.supplier});
-        }
-        row.push_back({count_text(lot.size)});
-        for (const db::ClassCount& count : classes) {
-            const bool normal = count.plan.severity == Severity::normal;
-            row.push_back(
-                {fmt::format("{} in {}{}{}", count.defectives, count_text(count.inspected), normal ? "" : ", ",
-                             normal ? "" : name_of(count.plan.severity)),
-                 result_of(count.plan, count.defectives) == SampleResult::rejected ? Tone::bad : Tone::plain});
-        }
-        row.push_back({share_text(yield.first_pass())});
-        row.push_back(disposition_cell(lot.disposition));
-        row.back().text += lot.overridden ? "\nby override" : "";
-        table.rows.push_back(std::move(row));
+        Cell disposition = disposition_cell(lot.disposition);
+        disposition.text += lot.overridden ? " by override" : "";
+        rows_by_source[{lot.source.part, lot.source.supplier}].push_back(
+            {{lot.started_at.substr(0, 10)},
+             {lot.submission > 1 ? fmt::format("{}, submission {}", lot.name, lot.submission) : lot.name},
+             {count_text(lot.size)},
+             class_cell(classes.at(0)),
+             class_cell(classes.at(1)),
+             {share_text(yield.first_pass())},
+             disposition});
     }
-    if (!table.rows.empty()) {
-        blocks.emplace_back(Heading{"Lot history"});
-        blocks.emplace_back(std::move(table));
-        blocks.emplace_back(
-            Paragraph{"Defectives in the sample of each class, on normal inspection unless another is "
-                      "named. Each lot's own report has its waivers and assumed values.",
-                      Tone::muted});
+    if (rows_by_source.empty()) {
+        return;
     }
+    blocks.emplace_back(Heading{"Lot history"});
+    for (auto& [source, rows] : rows_by_source) {
+        blocks.emplace_back(Subheading{source.second.empty() ? source.first : source.first + " from " + source.second});
+        blocks.emplace_back(Table{{{"Started"},
+                                   {"Lot"},
+                                   {"Size", Align::right},
+                                   {"Major"},
+                                   {"Minor"},
+                                   {"First pass", Align::right},
+                                   {"Disposition"}},
+                                  std::move(rows)});
+    }
+    blocks.emplace_back(Paragraph{
+        "Defectives in the sample of each class, on normal inspection unless another is named.", Tone::muted});
 }
 
 void add_switching(std::vector<Block>& blocks, const Trends& trends) {
@@ -214,11 +209,14 @@ Document trend_report(const Trends& trends) {
         blocks.emplace_back(Notice{Tone::plain, "No units", "No unit in this selection has a verdict."});
     } else {
         add_flags(blocks, trends);
+        add_reservations(blocks, trends.provenance);
         add_yield(blocks, trends);
     }
-    add_lots(blocks, trends);
-    add_switching(blocks, trends);
     add_control_charts(blocks, trends);
+    add_switching(blocks, trends);
+    add_lots(blocks, trends);
+    add_provenance(blocks, trends.provenance);
+    add_assumptions(blocks, trends.provenance);
     document.sheet = trend_sheet(trends);
     set_trend_json(document, trends);
     return document;

@@ -118,7 +118,9 @@ Trends trends_of(const db::Database& database, const db::TrendFilter& filter) {
     std::map<std::string, Yield> part_yields;
     std::map<db::Id, Yield> lot_yields;
     std::map<std::string, std::int64_t> failures;
+    std::vector<db::Id> attempts;
     for (const db::TestedUnit& unit : units) {
+        attempts.push_back(unit.first_attempt);
         trends.awaiting_review += unit.verdict == Verdict::review ? 1 : 0;
         trends.yield.add(unit.first_verdict, unit.verdict);
         part_yields[unit.part].add(unit.first_verdict, unit.verdict);
@@ -146,6 +148,7 @@ Trends trends_of(const db::Database& database, const db::TrendFilter& filter) {
     trends.series = series_of(database, units, trends.lots);
     trends.suspicions = suspicions_of(database, units);
     trends.switching = db::switching_within(database, trends.filter);
+    trends.provenance = provenance_of(database, attempts);
     return trends;
 }
 

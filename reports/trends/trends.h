@@ -1,5 +1,6 @@
 #pragma once
 
+#include "reports/sections/provenance.h"
 #include "reports/statistics/control.h"
 #include "reports/statistics/pareto.h"
 #include "reports/statistics/yield.h"
@@ -42,6 +43,7 @@ struct Trends {
     std::vector<Series> series;
     std::vector<Suspicion> suspicions;
     std::vector<db::SwitchingRecord> switching;
+    Provenance provenance;
 };
 
 /// It reads every unit that the filter selects, so keep it off a thread that draws. Throws as db::resolved() does.

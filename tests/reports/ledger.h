@@ -35,7 +35,7 @@ public:
           is_virtual_(is_virtual),
           recipe_id_(db::store_recipe(database, {recipe_.name, recipe_.maker, recipe_.part, recipe_.text})),
           bench_id_(db::store_bench(database, bench())),
-          calibration_id_(db::store_calibration(database, "format = 1")) {}
+          calibration_id_(db::store_calibration(database, "camera-1: lens 2026-01-05")) {}
 
     const Recipe& recipe() const { return recipe_; }
     db::BenchRecord bench() const { return {is_virtual_ ? "virtual" : "line-1", is_virtual_, "format = 1"}; }

@@ -1,0 +1,249 @@
+#include "db/sync/sync.h"
+
+#include <deque>
+
+#include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
+
+#include "db/reporting/views.h"
+#include "db/sync/server.h"
+#include "tests/reports/ledger.h"
+#include "tests/sync/postgres.h"
+#include "vocabulary/errors.h"
+
+namespace panelcheck::db {
+namespace {
+
+using Catch::Contains;
+using namespace testing;
+using Lines = std::vector<std::string>;
+
+/// A station with a little of everything. All have a lot L1 and the same ids, which must not collide.
+struct Station {
+    Scratch scratch;
+    Database database{scratch.path("station.db"), Access::create};
+    Ledger ledger{database};
+
+    explicit Station(const std::string& name) {
+        ledger.add_lot({.name = "L1", .size = 8, .flaw = mixed_flaws, .supplier = name, .serials = serials(name)});
+        ledger.retest(name + "2", ledger.good_unit());
+        add_decision(database, require_unit(database, name + "4").attempts[0].id,
+                     {DecisionKind::review, Verdict::fail, false, true, "line one\nline\ttwo\\N", "engineer-1"});
+        ledger.record(ledger.start_of(name + "loose"), ledger.good_unit(),
+                      {{std::nullopt, "image/png", 1, 1, 0.1, {0, '\\', '\n', 0xff}}});
+        add_switching_event(database, {.source = {ledger.recipe().part, name}, .person = "engineer-1"});
+        database.add("pins", "engineer-1", "secret-hash");
+    }
+
+    static Lines serials(const std::string& name) {
+        Lines all;
+        for (int i = 1; i <= 8; ++i) {
+            all.push_back(name + std::to_string(i));
+        }
+        return all;
+    }
+};
+
+struct Plant {
+    Postgres postgres;
+    std::deque<Station> stations;
+
+    Server server() const {
+        Server server(postgres.connection());
+        server.query("SET search_path = panelcheck");
+        return server;
+    }
+    std::string value(const std::string& sql) const { return server().query(sql).at(0).at(0); }
+    SyncResult send(const Database& database) const { return sync(database, {postgres.connection()}); }
+    std::vector<std::string> command(const Station& station) const {
+        return {program_path(), "sync", "--db", station.database.path().string(), "--server", postgres.connection()};
+    }
+
+    /// The server's rows of a table or view against those of all stations, value by value.
+    void check_same_rows(const std::string& relation) const {
+        const Database& model = stations.front().database;
+        const Lines columns = model.column<std::string>("SELECT name FROM pragma_table_info(?)", relation);
+        const auto comparable = [&](std::size_t column, const std::string& text) {
+            char* end = nullptr;
+            const double number = std::strtod(text.c_str(), &end);
+            const bool is_id = columns[column] == "id" || columns[column].ends_with("_id");
+            return text.empty() || *end != 0 ? text
+                                             : fmt::format("{}|", is_id ? std::fmod(number, ids_per_station) : number);
+        };
+        std::string local_list;
+        for (const std::string& column : columns) {
+            local_list += fmt::format(
+                ", CASE typeof(\"{0}\") WHEN 'blob' THEN '\\x' || lower(hex(\"{0}\")) ELSE \"{0}\" END, "
+                "typeof(\"{0}\")",
+                column);
+        }
+        Lines expected;
+        for (const Station& station : stations) {
+            for (Statement row = station.database.query("SELECT " + local_list.substr(2) + " FROM " + relation);
+                 row.next();) {
+                std::string& line = expected.emplace_back();
+                for (int i = 0; i < std::ssize(columns); ++i) {
+                    const bool real = row.get<std::string>(2 * i + 1) == "real";
+                    line +=
+                        comparable(i, real ? fmt::format("{}", row.get<double>(2 * i)) : row.get<std::string>(2 * i)) +
+                        "|";
+                }
+            }
+        }
+        Lines found;
+        for (const auto& row : server().query("SELECT * FROM " + relation)) {
+            std::string& line = found.emplace_back();
+            for (std::size_t i = 0; i < row.size(); ++i) {
+                line += comparable(i, row[i]) + "|";
+            }
+        }
+        std::sort(expected.begin(), expected.end());
+        std::sort(found.begin(), found.end());
+        CAPTURE(relation);
+        CHECK(found == expected);
+    }
+
+    void check_every_record_is_there_once() const {
+        for (const std::string& relation : stations.front().database.column<std::string>(
+                 "SELECT name FROM sqlite_schema WHERE type IN ('table', 'view') AND name <> 'pins'")) {
+            check_same_rows(relation);
+        }
+    }
+};
+
+TEST_CASE_METHOD(Plant, "three stations end with every record there once, though the server dies twice") {
+    for (const char* name : {"批次-", "O'Lot", "=1+2\\"}) {
+        stations.emplace_back(name);
+    }
+    CHECK(send(stations[0].database).sent.at("attempts") == 10);
+
+    // Between two batches of one table.
+    const auto crash_in_measurements = [&](const std::string& table, std::int64_t) {
+        if (table == "measurements") {
+            postgres.crash();
+        }
+    };
+    CHECK_THROWS_AS(sync(stations[1].database, {postgres.connection(), false, 7, crash_in_measurements}), StationError);
+    CHECK_THROWS_AS(send(stations[2].database), StationError);
+    postgres.start();
+    CHECK(value("SELECT count(*) FROM measurements WHERE id / 1000000000000 = 2") == "7");
+    CHECK(value("SELECT count(*) FROM v_attempts") == "10");
+
+    // Inside a batch, after its rows and before its commit. Meanwhile that station goes on testing.
+    const Server blocker = server();
+    blocker.query("BEGIN");
+    blocker.query("LOCK TABLE sync_progress IN SHARE MODE");
+    Process stalled(command(stations[2]));
+    wait_until([&] { return value("SELECT count(*) FROM pg_locks WHERE NOT granted") == "1"; }, "sync to stall");
+    stations[2].ledger.add_lot({"L2"});
+    CHECK(stations[2].database.value<int>("PRAGMA wal_checkpoint(TRUNCATE)") == 0);
+    postgres.crash();
+    CHECK(stalled.wait().exit_code == 4);
+    postgres.start();
+
+    stations[0].ledger.add_lot({"L3"});
+    std::deque<Process> together;
+    for (const int station : {0, 1, 2, 1}) {
+        together.emplace_back(command(stations[station]));
+    }
+    for (Process& process : together) {
+        const Finished finished = process.wait();
+        CAPTURE(finished.err);
+        CHECK(finished.exit_code == 0);
+    }
+    for (const Station& station : stations) {
+        CHECK(send(station.database).rows_sent() == 0);
+    }
+    check_every_record_is_there_once();
+    CHECK(value("SELECT count(DISTINCT station) FROM v_lots WHERE lot = 'L1'") == "3");
+    CHECK(value("SELECT to_regclass('pins') IS NULL") == "t");
+}
+
+TEST_CASE_METHOD(Plant, "the server follows the schema, and takes whatever a station stored") {
+    Station& newer = stations.emplace_back("a");
+    Station& older = stations.emplace_back("b");
+    send(newer.database);
+    Migrations migrations = schema_migrations();
+    migrations.emplace_back(
+        "ALTER TABLE attempts ADD COLUMN shift TEXT NOT NULL DEFAULT 'day';"
+        "CREATE TABLE notes (id INTEGER PRIMARY KEY, attempt_id INTEGER REFERENCES attempts, \"order\" TEXT, "
+        "size REAL) STRICT;"
+        "CREATE VIEW v_notes AS SELECT a.serial, n.\"order\" FROM notes n JOIN attempts a ON a.id = n.attempt_id");
+    Database upgraded(newer.database.path(), Access::write, migrations);
+    upgraded.add("notes", 1, std::string("bad\xff\0\xed\xa0\x80µ", 10), HUGE_VAL);
+
+    CHECK(send(upgraded).rows_sent() == 1);
+    CHECK(send(older.database).rows_sent() > 0);
+    CHECK(server().query("SELECT * FROM v_notes") == Server::Rows{{"a1", "bad\ufffd\ufffd\ufffd\ufffd\ufffdµ"}});
+    CHECK(value("SELECT size FROM notes") == "Infinity");
+    CHECK(value("SELECT count(*) FROM attempts WHERE shift = 'day'") == "20");
+
+    // A unit that failed at one station and passed at another is one unit.
+    older.ledger.record(older.ledger.start_of("a3"), older.ledger.good_unit());
+    server().query(fmt::format("CREATE ROLE clerk LOGIN PASSWORD '{}'", Postgres::password));
+    for (const char* grant : {"USAGE ON SCHEMA panelcheck", "SELECT, INSERT ON ALL TABLES IN SCHEMA panelcheck",
+                              "UPDATE ON sync_progress, sync_stations"}) {
+        server().query(fmt::format("GRANT {} TO clerk", grant));
+    }
+    CHECK(sync(older.database, {postgres.connection("clerk")}).sent.at("attempts") == 1);
+    CHECK(server().query("SELECT first_verdict, verdict FROM v_units WHERE serial = 'a3'") ==
+          Server::Rows{{"fail", "pass"}});
+}
+
+TEST_CASE_METHOD(Plant, "a copy of a station's database cannot pass for that station") {
+    Station& original = stations.emplace_back("a");
+    original.database.query("VACUUM INTO ?", original.scratch.path("copy.db")).next();
+    Database copy(original.scratch.path("copy.db"), Access::write);
+    original.ledger.add_lot({"L2"});
+    send(original.database);
+
+    CHECK_THROWS_WITH(send(copy), Contains("--as-new-station"));
+    Ledger(copy).add_lot({"M", 9});
+    CHECK_THROWS_AS(send(copy), InputError);
+    check_every_record_is_there_once();
+
+    CHECK(sync(copy, {postgres.connection(), true}).station_number == 2);
+    CHECK(sync(copy, {postgres.connection(), true}).rows_sent() == 0);
+    CHECK(send(copy).station_number == 2);
+    CHECK(send(original.database).station_number == 1);
+    CHECK(value("SELECT count(*) FROM v_units WHERE lot IN ('M', 'L2')") == "14");
+}
+
+TEST_CASE_METHOD(Plant, "the command takes credentials as libpq does, never shows them, and outlasts an outage") {
+    Station& station = stations.emplace_back("a");
+    const auto run = [&](const std::string& server_text, const Lines& environment = {}) {
+        const Finished finished = Process({program_path(), "sync", "--json", "--db", station.database.path().string(),
+                                           "--server", server_text},
+                                          "", environment)
+                                      .wait();
+        CHECK_THAT(finished.out + finished.err, !Contains("4711"));
+        return finished;
+    };
+    const std::string uri_end = "@127.0.0.1:" + postgres.port() + "/postgres";
+    CHECK(run(postgres.address() + " password=wrong-4711").exit_code == 4);
+    CHECK(run(postgres.address() + " password='open-4711").exit_code == 2);
+    CHECK(run("postgresql://station:%zz-4711" + uri_end).exit_code == 2);
+    CHECK(run("postgresql://station:a@4711" + uri_end + "?hostaddr=127.0.0.1").exit_code == 2);
+
+    const std::string file = station.scratch.write("pgpass", fmt::format("*:*:*:station:{}\n", Postgres::password));
+    std::filesystem::permissions(file, std::filesystem::perms::owner_read);
+    CHECK(run(postgres.address(), {"PGPASSFILE=" + file}).json()["tables"]["lots"] == 1);
+    CHECK(run("", {"PGHOST=127.0.0.1", "PGHOSTADDR=127.0.0.1", "PGPORT=" + postgres.port(), "PGDATABASE=postgres",
+                   "PGUSER=station", std::string("PGPASSWORD=") + Postgres::password})
+              .json()["rows_sent"] == 0);
+
+    postgres.crash();
+    station.ledger.add_lot({"L2"});
+    Lines repeating = command(station);
+    repeating.insert(repeating.end(), {"--every", "1"});
+    const Process service(repeating);
+    const auto has_said = [&](const char* words) { return service.err_so_far().find(words) != std::string::npos; };
+    wait_until([&] { return has_said("trying again"); }, "a failed sync");
+    postgres.start();
+    wait_until([&] { return has_said("up to date"); }, "a sync after the outage");
+    CHECK_FALSE(has_said("4711"));
+    CHECK(value("SELECT count(*) FROM v_lots") == "2");
+}
+
+}  // namespace
+}  // namespace panelcheck::db
