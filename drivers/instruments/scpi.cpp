@@ -39,8 +39,8 @@ Scpi::Scpi(std::string name, Connect connect, Clock& clock)
     : name_(std::move(name)), connect_(std::move(connect)), clock_(clock) {}
 
 void Scpi::command(const std::string& text) {
-    ask(text + "\nSYST:ERR?");
-    awaited_ = text;
+    ask(text);
+    port_->write("SYST:ERR?\n", timeout);
     const std::string error = answer();
     if (parse_number(error.substr(0, error.find(','))) != 0.0) {
         fail("refused '" + text + "': " + error);
@@ -57,11 +57,11 @@ void Scpi::ask(const std::string& text) {
         port_.reset();
     }
     awaited_ = text;
-    const bool fresh = !port_;
-    if (fresh) {
+    if (!port_) {
         port_ = connect_();
+        port_->write("*CLS\n", timeout);
     }
-    port_->write((fresh ? "*CLS\n" : "") + text + "\n", timeout);
+    port_->write(text + "\n", timeout);
 }
 
 std::string Scpi::answer() {

@@ -1,0 +1,26 @@
+#include <catch2/catch.hpp>
+
+#include "tests/support/process.h"
+
+namespace panelcheck::testing {
+namespace {
+
+TEST_CASE("replay writes the glass as a PGM, and nothing for a wrong trace", "[replay]") {
+    const Scratch scratch;
+    const auto replay = [&](const std::string& trace, const std::string& out) {
+        return run_panelcheck({"replay", scratch.write("a.trace", trace), "--recipe", "usmp-p005", "--out", scratch.path(out)}).exit_code;
+    };
+    const std::string trace = "C A8 1F A1 C8 8D 14 AF 01 12\nD 01\n";
+    CHECK(replay(trace, "a.pgm") == 0);
+    std::string pixels(64 * 32, '\0');
+    pixels[1] = '\xFF';
+    CHECK(scratch.read("a.pgm") == "P5\n64 32\n255\n" + pixels);
+
+    CHECK(replay("C ZZ\n", "b.pgm") == 2);
+    CHECK_FALSE(std::filesystem::exists(scratch.path("b.pgm")));
+    CHECK(replay(trace, "a.trace") == 2);
+    CHECK(scratch.read("a.trace") == trace);
+}
+
+}  // namespace
+}  // namespace panelcheck::testing

@@ -1,0 +1,4 @@
+# A program of its own, because it defines libusb's functions for libftdi1 to call.
+pkg_check_modules(usb REQUIRED libusb-1.0)
+add_folder_tests(hardware station PkgConfig::aravis)
+target_include_directories(hardware_tests SYSTEM PRIVATE ${usb_INCLUDE_DIRS})

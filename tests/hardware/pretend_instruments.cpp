@@ -1,0 +1,156 @@
+#include "tests/hardware/pretend_instruments.h"
+
+#include <utility>
+#include <stdexcept>
+
+#include <fmt/core.h>
+#include <netinet/in.h>
+#include <poll.h>
+#include <sys/socket.h>
+
+namespace panelcheck::testing {
+namespace {
+
+bool has_input(const fixtures::Descriptor& socket) {
+    return socket.ready(POLLIN, std::chrono::steady_clock::now() + std::chrono::milliseconds(10));
+}
+
+}  // namespace
+
+PretendInstrument::PretendInstrument(std::string model, Terminals terminals, std::mutex& world)
+    : model_(std::move(model)), terminals_(std::move(terminals)), world_(world), listener_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
+    sockaddr_in address{.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
+    socklen_t size = sizeof address;
+    auto* generic = reinterpret_cast<sockaddr*>(&address);
+    if (bind(listener_.number(), generic, size) != 0 || listen(listener_.number(), 4) != 0 ||
+        getsockname(listener_.number(), generic, &size) != 0) {
+        throw std::runtime_error("cannot listen on loopback");
+    }
+    port_ = ntohs(address.sin_port);
+    thread_ = std::thread([this] { serve(); });
+}
+
+PretendInstrument::~PretendInstrument() {
+    closing_ = true;
+    thread_.join();
+}
+
+void PretendInstrument::serve() {
+    while (!closing_) {
+        if (has_input(listener_)) {
+            converse(fixtures::Descriptor(accept4(listener_.number(), nullptr, nullptr, SOCK_CLOEXEC)));
+        }
+    }
+}
+
+void PretendInstrument::converse(const fixtures::Descriptor& client) {
+    std::string line;
+    while (!closing_) {
+        if (!has_input(client)) {
+            continue;
+        }
+        char next = 0;
+        if (recv(client.number(), &next, 1, 0) != 1 || cut_off_) {
+            return;
+        }
+        if (next != '\n') {
+            line += next;
+        } else if (const std::string reply = answer(std::exchange(line, "")); !reply.empty()) {
+            send(client.number(), (reply + "\n").data(), reply.size() + 1, MSG_NOSIGNAL);
+        }
+    }
+}
+
+std::string PretendInstrument::answer(std::string line) {
+    const std::lock_guard lock(world_);
+    line.erase(0, line.find_first_not_of(':'));
+    const std::string header = line.substr(0, line.find(' '));
+    const std::string argument = line.substr(std::min(line.size(), header.size() + 1));
+    if (header == "*IDN?") {
+        return "Pretend," + model_ + ",0001,1.0";
+    }
+    if (header == "*CLS") {
+        errors_.clear();
+        return "";
+    }
+    if (header == "SYST:ERR?") {
+        errors_.emplace_back(model_ == "DP832" ? "0,\"No error\"" : "+0,\"No error\"");
+        std::string oldest = errors_.front();
+        errors_.pop_front();
+        if (!errors_.empty()) {
+            errors_.pop_back();
+        }
+        return oldest;
+    }
+    const auto reply = model_ == "DP832" || model_ == "E36312A" ? as_supply(header, argument) : as_multimeter(header, argument);
+    if (!reply) {
+        errors_.emplace_back("-113,\"Undefined header\"");
+    }
+    return reply.value_or("");
+}
+
+std::optional<std::string> PretendInstrument::as_supply(const std::string& header, std::string argument) {
+    const bool rigol = model_ == "DP832";
+    if (rigol && header == "INST:NSEL") {
+        selected_ = std::stoi(argument);
+        return "";
+    }
+    const std::size_t list = argument.find("(@");
+    if (rigol != (list == std::string::npos)) {
+        return std::nullopt;
+    }
+    const int channel = rigol ? selected_ : argument.at(list + 2) - '0';
+    argument = argument.substr(0, argument.find(','));
+    Output& output = outputs_.at(channel - 1);
+    const std::string name = header.starts_with("SOUR:") ? header.substr(5) : header;
+    if (name == "VOLT" || name == "CURR" || name == "OUTP") {
+        if (name == "OUTP") {
+            output.on = argument == "ON" || argument == "1";
+        } else {
+            (name == "VOLT" ? output.setting.voltage.value : output.setting.limit.value) = std::stod(argument);
+        }
+        terminals_.drive(channel, output.on ? std::optional(output.setting) : std::nullopt);
+        return "";
+    }
+    if (name == "VOLT?" || name == "CURR?") {
+        return fmt::format("{:+.8E}", name == "VOLT?" ? output.setting.voltage.value : output.setting.limit.value);
+    }
+    if (name == "OUTP?") {
+        return rigol ? (output.on ? "ON" : "OFF") : (output.on ? "1" : "0");
+    }
+    const fixtures::RailState state = terminals_.sense(channel);
+    if (name == "MEAS:VOLT?" || name == "MEAS:CURR?") {
+        return fmt::format("{:.3f}", name == "MEAS:VOLT?" ? state.voltage.value : state.current.value);
+    }
+    if (rigol && name == "OUTP:MODE?") {
+        return state.current >= output.setting.limit ? "CC" : "CV";
+    }
+    return std::nullopt;
+}
+
+std::optional<std::string> PretendInstrument::as_multimeter(const std::string& header, const std::string& argument) {
+    const bool keithley = model_ == "DMM6500";
+    if (header == (keithley ? "SENS:CURR:RANG" : "CONF:CURR:DC")) {
+        range_ = std::stod(argument);
+        measures_current_ = measures_current_ || !keithley;
+        return "";
+    }
+    if (keithley && header == "SENS:FUNC") {
+        measures_current_ = argument == "\"CURR:DC\"";
+        return "";
+    }
+    if (header == (keithley ? "SENS:CURR:NPLC" : "SENS:CURR:DC:NPLC")) {
+        return "";
+    }
+    if (keithley && header == "*LANG?") {
+        return "SCPI";
+    }
+    if (header == "READ?" && measures_current_) {
+        const double offset = range_ * 0.001;  // more than the driver allows for, unless it zeroes
+        const double amperes = terminals_.sense(1).current.value + offset;
+        return fmt::format("{:+.8E}", amperes > 1.2 * range_ ? 9.9e37 : amperes);
+    }
+    return std::nullopt;
+}
+
+}  // namespace panelcheck::testing
