@@ -15,6 +15,13 @@ struct ScaledPicture {
     Point top_left;
 };
 
+/// That area of one frame, toned for the eye and without marks.
+ScaledPicture draw_upright(const CaptureSetup& setup, const Frame& frame, const Mapping& mapping, const Box& area,
+                           Millimetres pixel);
+
+/// The place in the capture of the frame that shows such a finding best. The capture must have a frame.
+std::size_t best_frame_for(const Capture& capture, const Finding& finding);
+
 /// The whole glass with its zones, a scale, and the findings numbered from 1: red, or grey where ignored.
 ScaledPicture draw_overview(const Capture& capture, const Mapping& mapping, const Geometry& geometry,
                             const std::vector<Finding>& findings, int width_px = 1400);

@@ -46,6 +46,9 @@ struct Capture : CaptureSetup {
 /// The frame's own name, or that of what it shows: "all_on", "bright_field", "picture".
 std::string frame_name(const Frame& frame);
 
+/// What the display was told to show; nothing for the frame of a light.
+std::optional<Picture> picture_of(const Frame& frame, const Geometry& geometry);
+
 /// Reads FOLDER/capture.toml and its frames. Throws InputError, naming the file and the cause.
 Capture read_capture(const std::filesystem::path& folder, const Geometry& geometry);
 

@@ -19,4 +19,7 @@ std::string encode_image(const cv::Mat& image, const std::string& suffix);
 /// The suffix picks the format.
 void write_image(const std::filesystem::path& path, const cv::Mat& image);
 
+/// With its parents, for images to go in. Throws InputError when it cannot be made.
+void create_folder(const std::filesystem::path& folder);
+
 }  // namespace panelcheck::vision

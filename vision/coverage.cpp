@@ -1,0 +1,47 @@
+#include "vision/coverage.h"
+
+namespace panelcheck::vision {
+namespace {
+
+/// Whether the picture would look wrong if it were mirrored, or moved by the even steps that a checkerboard hides.
+bool shows_orientation(const LitFrame& frame) {
+    const cv::Mat1b told = frame.told_image();
+    const auto differs = [](const cv::Mat& a, const cv::Mat& b) { return cv::norm(a, b, cv::NORM_L1) > 12 * 255; };
+    for (const int axis : {0, 1, -1}) {
+        cv::Mat1b mirrored;
+        cv::flip(told, mirrored, axis);
+        if (!differs(told, mirrored)) {
+            return false;
+        }
+    }
+    return told.cols > 2 && told.rows > 2 && differs(told.colRange(2, told.cols), told.colRange(0, told.cols - 2)) &&
+           differs(told.rowRange(2, told.rows), told.rowRange(0, told.rows - 2));
+}
+
+}  // namespace
+
+std::vector<Gap> gaps_for_missing_frames(const std::deque<LitFrame>& lit, const LightFrames& lights,
+                                         const Geometry& geometry) {
+    std::vector<Gap> gaps;
+    const auto need = [&](bool present, const char* check, const std::string& frame) {
+        if (!present) {
+            gaps.push_back({check, "the capture has no " + frame});
+        }
+    };
+    const auto has = [&](Pattern pattern) {
+        const Picture picture = draw_pattern(pattern, geometry.cols, geometry.rows);
+        return std::any_of(lit.begin(), lit.end(), [&](const LitFrame& frame) { return frame.told == picture; });
+    };
+    need(has(Pattern::all_on), "dead, dim and bright pixels and lines, mura, display spots and display lines",
+         "all_on frame");
+    need(has(Pattern::all_off), "stuck pixels", "all_off frame");
+    need(has(Pattern::checker) && has(Pattern::checker_inverse), "shorted lines",
+         "pair of checker and checker_inverse frames");
+    need(std::any_of(lit.begin(), lit.end(), shows_orientation), "a mirrored or shifted picture",
+         "frame of an asymmetric bitmap");
+    need(lights.bright.has_value(), "chips, bubbles and surface spots", "bright_field frame");
+    need(lights.dark.has_value(), "scratches and cracks", "dark_field frame");
+    return gaps;
+}
+
+}  // namespace panelcheck::vision

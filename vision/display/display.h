@@ -1,0 +1,58 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <vector>
+
+#include "recipes/criteria/judgement.h"
+#include "vision/display/cover.h"
+#include "vision/display/dot_shape.h"
+#include "vision/display/evenness.h"
+#include "vision/marks/mark.h"
+
+namespace panelcheck::vision {
+
+/// What the lit frames show, worked out as far as the frames so far allow.
+class Display {
+public:
+    Display(const Placement& placement, const Geometry& geometry, const Sensitivity& sensitivity, cv::Size frame);
+    Display(const Display&) = delete;
+    Display& operator=(const Display&) = delete;
+
+    /// Reads the dots of those frames that it has not yet read. The frames must outlive it.
+    /// `all_on_bins` may be empty. Throws UnusableCapture.
+    void read(const std::deque<LitFrame>& frames, const cv::Mat1f& all_on_bins);
+    /// After the last frame, for captures without an all-on one.
+    void make_do(const std::deque<LitFrame>& frames);
+    /// Once the surface is known, and only once.
+    void look_closely(const std::vector<Mark>& surface);
+    void conclude(std::vector<Finding>& findings, std::vector<Gap>& gaps) const;
+
+    const BlurField& blur() const { return shape_ ? shape_->blur : rough_blur_; }
+    const DotLevels& levels(std::size_t frame) const { return levels_.at(frame); }
+
+private:
+    void survey(const std::vector<const DotLevels*>& levels, const LitFrame& fullest, bool single);
+    void survey_all_on(const LitFrame& frame, const cv::Mat1f& bins, bool single);
+    bool shows_most() const;
+    std::vector<const DotLevels*> all_levels() const;
+    std::optional<Finding> pixel_size() const;
+    void add_gaps(std::vector<Gap>& gaps) const;
+
+    DotGrid grid_;
+    Sensitivity sensitivity_;
+    BlurField rough_blur_;
+    std::deque<DotLevels> levels_;
+    std::optional<LitFrame> all_on_;
+    DotLevels all_on_levels_;
+    std::optional<Evenness> evenness_;
+    std::vector<cv::Mat1f> colours_;
+    float highest_level_ = 0;  // of normal pixels, in their strongest channel
+    float black_ = 0;
+    std::optional<DotShape> shape_;
+    cv::Mat1b uneven_;
+    Cover cover_;
+    std::vector<Finding> findings_;
+};
+
+}  // namespace panelcheck::vision

@@ -1,0 +1,115 @@
+#include "vision/display/dot_grid.h"
+
+#include <cmath>
+
+#include "vision/signal/parallel.h"
+#include "vision/signal/statistics.h"
+
+namespace panelcheck::vision {
+namespace {
+
+constexpr double least_fine_pitch_px = 9;
+
+}  // namespace
+
+DotGrid::DotGrid(const Placement& placement, const Geometry& geometry, cv::Size frame)
+    : mapping_(placement.mapping),
+      geometry_(geometry),
+      frame_(frame),
+      fine_(!placement.grid.empty() && pitch_in_pixels(mapping_, geometry) >= least_fine_pitch_px),
+      centres_(geometry.rows + 2 * margin, geometry.cols + 2 * margin) {
+    for (int y = 0; y < centres_.rows; ++y) {
+        for (int x = 0; x < centres_.cols; ++x) {
+            centres_(y, x) = mapping_.to_pixel(geometry.pixel_centre(x - margin, y - margin));
+        }
+    }
+    const cv::Matx22d dot = mapping_.slope(middle_of(geometry.active_area())) *
+                            cv::Matx22d::diag({geometry.dot.x.value, geometry.dot.y.value});
+    const double share = fine_ ? 0.55 : 0.75;
+    box_ = {std::max(cvRound(share * std::max(std::abs(dot(0, 0)), std::abs(dot(0, 1)))), 1),
+            std::max(cvRound(share * std::max(std::abs(dot(1, 0)), std::abs(dot(1, 1)))), 1)};
+    if (!fine_) {
+        const double sigma = std::max(placement.blur_px.value_or(1), 0.7);
+        const double pitch = pitch_in_pixels(mapping_, geometry);
+        // Without the gaps to go by, the grid itself may be a fraction of a cell off.
+        bleed_ = std::max(1.5F * normal_share(static_cast<float>(-0.3 * pitch / sigma)),
+                          placement.grid.empty() ? 0.25F : 0.05F);
+    }
+}
+
+cv::Point2d DotGrid::to_cell(cv::Point2d pixel) const {
+    const cv::Point2d off = mapping_.unproject(pixel) - bare(geometry_.dot) / 2;
+    return {off.x / geometry_.pitch.x.value, off.y / geometry_.pitch.y.value};
+}
+
+float DotGrid::level_at(const Exposure& exposure, cv::Point cell) const {
+    const cv::Point2f at = centre(cell);
+    if (box_.width < 4) {  // a box this small cannot be centred on whole pixels
+        const double reach = box_.width / 4.0;
+        return (exposure.at({at.x - reach, at.y - reach}) + exposure.at({at.x + reach, at.y - reach}) +
+                exposure.at({at.x - reach, at.y + reach}) + exposure.at({at.x + reach, at.y + reach})) /
+               4;
+    }
+    return exposure.mean({cv::Point(at - cv::Point2f(box_ - cv::Size(1, 1)) / 2), box_});
+}
+
+float DotGrid::usual_level(const Exposure& exposure, cv::Rect cells) const {
+    std::vector<float> levels;
+    for (int y = cells.y; y < cells.br().y; y += 3) {
+        for (int x = cells.x; x < cells.br().x; x += 3) {
+            levels.push_back(level_at(exposure, {x, y}));
+        }
+    }
+    return median(levels);
+}
+
+DotLevels DotGrid::read(const LitFrame& frame) const {
+    DotLevels levels{frame.told_image(), cv::Mat1f(size())};
+    const auto [cols, rows] = size();
+    std::array outside{usual_level(frame.exposure, {0, -margin, cols, 1}),
+                       usual_level(frame.exposure, {0, rows + margin - 1, cols, 1}),
+                       usual_level(frame.exposure, {-margin, 0, 1, rows}),
+                       usual_level(frame.exposure, {cols + margin - 1, 0, 1, rows})};
+    levels.black = quantile(outside, 0.34);
+    for_each_row(rows, [&](int row) {
+        for (int col = 0; col < geometry_.cols; ++col) {
+            levels.level(row, col) = level_at(frame.exposure, {col, row}) - levels.black;
+        }
+    });
+    return levels;
+}
+
+cv::Mat1f DotGrid::bleed(const cv::Mat1b& told) const {
+    cv::Mat1f shares(size(), 0.0F);
+    const cv::Rect all({}, size());
+    for (int i = 0; i < all.area() && bleed_ > 0; ++i) {
+        const cv::Point cell(i % all.width, i / all.width);
+        for (int k = 0; k < 9; ++k) {
+            const cv::Point step(k % 3 - 1, k / 3 - 1);
+            const int other = all.contains(cell + step) ? told(cell + step) : 0;
+            shares(cell) +=
+                bleed_ * static_cast<float>(std::abs(other - told(cell))) / 255 * (step.dot(step) == 1 ? 1 : 0.4F);
+        }
+        shares(cell) = std::min(shares(cell), 0.9F);
+    }
+    return shares;
+}
+
+void DotGrid::make_up_border(const Exposure& exposure, DotLevels& levels) const {
+    std::vector<float> sample = sample_of(levels.level, 200);
+    const float most = 0.03F * std::max(median(sample), 0.0F);
+    const auto [cols, rows] = size();
+    for (int in = 0; in < std::min({margin - 1, cols, rows}); ++in) {
+        const int out = in + 1;
+        const std::array<std::pair<cv::Rect, cv::Rect>, 4> mirrored{
+            {{{0, in, cols, 1}, {0, -out, cols, 1}},
+             {{0, rows - out, cols, 1}, {0, rows + in, cols, 1}},
+             {{in, 0, 1, rows}, {-out, 0, 1, rows}},
+             {{cols - out, 0, 1, rows}, {cols + in, 0, 1, rows}}}};
+        for (const auto& [inside, outside] : mirrored) {
+            levels.level(inside) += std::clamp(usual_level(exposure, outside) - levels.black, 0.0F, most);
+        }
+    }
+}
+
+}  // namespace panelcheck::vision

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <vector>
+
+#include "recipes/criteria/criteria.h"
+#include "vision/display/evenness.h"
+
+namespace panelcheck::vision {
+
+/// Finds the rows and columns that are missing, dim or bright, and takes them into `evenness` as normal, so that
+/// their pixels are not found a second time.
+std::vector<Finding> take_out_lines(Evenness& evenness, const DotGrid& grid, const Sensitivity& sensitivity);
+
+/// Of a column, or else of a row.
+Finding line_finding(FindingKind kind, bool column, int index);
+
+}  // namespace panelcheck::vision

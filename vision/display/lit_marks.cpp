@@ -1,0 +1,214 @@
+#include "vision/display/lit_marks.h"
+
+#include <cmath>
+
+#include <opencv2/imgproc.hpp>
+
+#include "vision/display/dot_model.h"
+#include "vision/marks/extraction.h"
+#include "vision/signal/groups.h"
+#include "vision/signal/parallel.h"
+#include "vision/signal/tiles.h"
+
+namespace panelcheck::vision {
+namespace {
+
+constexpr float least_contrast = 0.12F;
+constexpr float off_level = 0.1F;
+/// How far past its dots a group is looked at, for the skirt of a mark that ends at a dot's edge.
+constexpr double skirt_px = 5;
+
+/// A large spot covers some dots wholly, and those are even. They belong to it when uneven dots fence them in; the
+/// dots of a mura, which fades, are not fenced.
+void add_covered_dots(const Evenness& evenness, cv::Mat1b& dots) {
+    cv::Mat1b off(dots.size());
+    for (int i = 0; i < static_cast<int>(dots.total()); ++i) {
+        off[0][i] = dots[0][i] == 0 && std::abs(evenness.ratio[0][i] - 1) > off_level ? 1 : 0;
+    }
+    const cv::Mat1b even_and_off = off.clone();
+    const cv::Mat1b uneven = dots.clone();
+    for (const Group& group : take_groups(off, 1)) {
+        int border = 0;
+        int fenced = 0;
+        for (const cv::Point cell : group) {
+            for (const cv::Point step : {cv::Point(1, 0), cv::Point(-1, 0), cv::Point(0, 1), cv::Point(0, -1)}) {
+                if (cv::Rect({}, dots.size()).contains(cell + step) && even_and_off(cell + step) == 0) {
+                    ++border;
+                    fenced += uneven(cell + step);
+                }
+            }
+        }
+        for (const cv::Point cell : group) {
+            dots(cell) = fenced > 0 && 2 * fenced >= border ? 1 : 0;
+        }
+    }
+}
+
+/// Compares a group of dots, pixel by pixel, with what they would give with nothing on them.
+class CloseLook {
+public:
+    CloseLook(const AllOn& all_on, const Group& group, const cv::Mat1b& in_any_group) : all_on_(all_on) {
+        const DotGrid& grid = all_on.grid;
+        const Geometry& geometry = grid.geometry();
+        const cv::Rect own = cv::boundingRect(group);
+        const Point low = geometry.pixel_centre(own.x - 0.5, own.y - 0.5);
+        const Point high = geometry.pixel_centre(own.br().x - 0.5, own.br().y - 0.5);
+        const Millimetres pixel = grid.mapping().camera_pixel(low);
+        area_ =
+            grid.mapping().bounds(Box{low.x, low.y, high.x, high.y}.grown(pixel * skirt_px)) & all_on.exposure.bounds();
+        cells_ = grown(own, 2);
+        lay_out(group, in_any_group);
+        patch_.origin = area_.tl();
+        patch_.blur = all_on.shape.blur.at((area_.tl() + area_.br()) / 2);
+        patch_.unseen_px = (geometry.pitch.x.value - all_on.shape.size_mm.x) / pixel.value;
+        compare();
+    }
+
+    std::vector<Mark> marks(const std::vector<Mark>& surface, const std::vector<cv::Rect>& surface_bounds) {
+        std::vector<const Mark*> rings;
+        for (std::size_t i = 0; i < surface.size(); ++i) {
+            const cv::Rect& near = surface_bounds[i];
+            if (near.x < area_.br().x && area_.x < near.br().x && near.y < area_.br().y && area_.y < near.br().y) {
+                surface[i].paint(patch_.seeds, area_.tl(), 2 * patch_.blur.sigma + 2.5, 0);
+                rings.insert(rings.end(), surface[i].shape == Mark::Shape::ring ? 1 : 0, &surface[i]);
+            }
+        }
+        cv::Mat1f smooth = smoothed(patch_.contrast, patch_.weight);
+        // The sizes rest on the dots' own levels too, which are known only as well as their neighbours'.
+        patch_.noise = std::hypot(noise_of(smooth), all_on_.evenness.scatter);
+        patch_.least = std::max(least_contrast, 5 * patch_.noise);
+        std::vector<Mark> marks = extract_marks(patch_, smooth);
+        for (const Mark& mark : marks) {
+            mark.paint(patch_.seeds, area_.tl(), 2, 0);
+        }
+        for (cv::Mat1f* values : {&smooth, &patch_.contrast}) {
+            std::transform((*values)[0], (*values)[0] + values->total(), (*values)[0], std::negate());
+        }
+        patch_.bright = true;
+        for (Mark& mark : extract_marks(patch_, smooth)) {
+            marks.push_back(std::move(mark));
+        }
+        std::erase_if(marks, [&](const Mark& mark) {
+            return is_whole_dots(mark) || std::any_of(rings.begin(), rings.end(), [&](const Mark* ring) {
+                       return cv::norm(mark.centre - ring->centre) < ring->width.value / 4 &&
+                              mark.length.value > ring->length.value / 2;
+                   });
+        });
+        return marks;
+    }
+
+private:
+    enum Role : std::uint8_t { barred, bystander, member };
+
+    /// The group's dots take the level of those around them; every other dot keeps its own.
+    void lay_out(const Group& group, const cv::Mat1b& in_any_group) {
+        const Evenness& evenness = all_on_.evenness;
+        levels_ = cv::Mat1f(cells_.size(), 0.0F);
+        roles_ = cv::Mat1b(cells_.size(), barred);
+        std::vector<float> around;
+        const cv::Rect real = cells_ & cv::Rect({}, in_any_group.size());
+        for (int i = 0; i < real.area(); ++i) {
+            const cv::Point cell = real.tl() + cv::Point(i % real.width, i / real.width);
+            levels_(cell - cells_.tl()) = all_on_.levels.level(cell);
+            if (in_any_group(cell) == 0 && !std::isnan(evenness.ratio(cell))) {
+                roles_(cell - cells_.tl()) = bystander;
+                around.push_back(evenness.ratio(cell));
+            }
+        }
+        const float ratio = around.empty() ? 1 : std::max(median(around), dead_ratio);
+        for (const cv::Point cell : group) {
+            if (!std::isnan(evenness.ratio(cell))) {
+                roles_(cell - cells_.tl()) = member;
+                levels_(cell - cells_.tl()) = ratio * evenness.normal(cell);
+            }
+        }
+        full_ = ratio * evenness.normal(group.front());
+    }
+
+    void compare() {
+        patch_.contrast = all_on_.exposure.read_clean(area_);
+        patch_.weight.create(area_.size());
+        patch_.allowed.create(area_.size());
+        patch_.seeds.create(area_.size());
+        const cv::Point2d first = area_.tl();
+        const auto to_cell = [&](cv::Point2d at) {
+            return all_on_.grid.to_cell(at + first) - cv::Point2d(cells_.tl());
+        };
+        const cv::Rect2f known(0.01F, 0.01F, static_cast<float>(cells_.width) - 1.02F,
+                               static_cast<float>(cells_.height) - 1.02F);
+        const float black = all_on_.levels.black + usual_glare * full_;
+        const float per_full = 1 / full_;
+        for (const Tile& tile : tiles_of({{}, area_.size()}, 48, to_cell)) {
+            const DotModel model(all_on_.grid, all_on_.shape, first + cv::Point2d(tile.area.tl()), false);
+            tile.walk([&](int x, int y, cv::Point2f at) {
+                const std::uint8_t role = known.contains(at) ? roles_(cv::Point(at)) : std::uint8_t{barred};
+                const float expected = role == barred ? 0 : (1 - usual_glare) * model.light(levels_, at);
+                float& value = patch_.contrast(y, x);
+                value = role == barred
+                            ? 0
+                            : (expected + black - value) / std::max(expected + usual_glare * full_, 0.05F * full_);
+                patch_.weight(y, x) = std::min(expected * per_full, 1.0F);
+                patch_.allowed(y, x) = role;
+                patch_.seeds(y, x) = role == member && expected * per_full > 0.6F ? 1 : 0;
+            });
+        }
+    }
+
+    /// From the steps between pixels three apart, most of which no mark lies between.
+    static float noise_of(const cv::Mat1f& smooth) {
+        std::vector<float> steps;
+        const auto total = static_cast<int>(smooth.total());
+        for (int i = 0; i + 3 < total; i += total / 60 + 1) {
+            if (smooth[0][i] != 0) {
+                steps.push_back(std::abs(smooth[0][i + 3] - smooth[0][i]));
+            }
+        }
+        return std::min(quantile(steps, 0.25) / 0.45F, 0.03F);
+    }
+
+    /// A dim or dead pixel with a speck beside it has a dot's own square outline, and is no spot.
+    bool is_whole_dots(const Mark& mark) const {
+        if (mark.shape != Mark::Shape::spot || mark.width.value < all_on_.grid.box_px()) {
+            return false;
+        }
+        Path cells;
+        cv::Point2f low(HUGE_VALF, HUGE_VALF);
+        cv::Point2f high = -low;
+        for (const cv::Point2f point : mark.outline) {
+            const cv::Point2f cell = cells.emplace_back(all_on_.grid.to_cell(point));
+            low = {std::min(low.x, cell.x), std::min(low.y, cell.y)};
+            high = {std::max(high.x, cell.x), std::max(high.y, cell.y)};
+        }
+        const auto in_gap = [](float place) { return std::abs(place - std::floor(place) - 0.5F) < 0.14F; };
+        return in_gap(low.x) && in_gap(low.y) && in_gap(high.x) && in_gap(high.y) &&
+               cv::contourArea(cells) > 0.92 * (high.x - low.x) * (high.y - low.y);
+    }
+
+    const AllOn& all_on_;
+    cv::Rect area_;
+    cv::Rect cells_;
+    cv::Mat1f levels_;
+    cv::Mat1b roles_;
+    float full_ = 1;
+    ContrastPatch patch_;
+};
+
+}  // namespace
+
+std::vector<Mark> find_lit_marks(const AllOn& all_on, const cv::Mat1b& uneven, const std::vector<Mark>& surface) {
+    cv::Mat1b dots = uneven.clone();
+    add_covered_dots(all_on.evenness, dots);
+    const cv::Mat1b in_any_group = dots.clone();
+    const std::vector<Group> groups = take_groups(dots, 1);
+    std::vector<cv::Rect> surface_bounds;
+    surface_bounds.reserve(surface.size());
+    for (const Mark& mark : surface) {
+        surface_bounds.push_back(mark.bounds(skirt_px));
+    }
+    std::vector<Mark> marks = gather_in_parallel<Mark>(groups.size(), [&](std::size_t i) {
+        return CloseLook(all_on, groups[i], in_any_group).marks(surface, surface_bounds);
+    });
+    return join_lines(std::move(marks), longest_gap_px(all_on.grid.mapping().camera_pixel({})));
+}
+
+}  // namespace panelcheck::vision

@@ -1,0 +1,101 @@
+#include "vision/display/uneven_dots.h"
+
+#include <cmath>
+
+#include "vision/display/dot_model.h"
+#include "vision/signal/parallel.h"
+#include "vision/signal/tiles.h"
+
+namespace panelcheck::vision {
+namespace {
+
+constexpr int tile_bins = 20;
+constexpr int phases = 20;
+constexpr int bins_to_learn_from = 20'000;
+constexpr float sigmas_to_flag = 6;
+constexpr float least_departure = 0.06F;
+
+/// Compares bins with the model of even dots. What real dots have that the model lacks, such as rounded corners, is
+/// the same in every cell, and is learnt for each place in a cell.
+class DotScan {
+public:
+    DotScan(const cv::Mat1f& bins, const DotLevels& levels, const Evenness& evenness, const DotGrid& grid,
+            const DotShape& shape)
+        : bins_(bins), grid_(grid), shape_(shape), black_(levels.black) {
+        cv::copyMakeBorder(levels.level, levels_, 1, 1, 1, 1, cv::BORDER_CONSTANT, 0);
+        cv::copyMakeBorder(1 / cv::Mat1f(cv::max(evenness.normal, levels.level)), per_full_, 1, 1, 1, 1,
+                           cv::BORDER_REPLICATE);
+        const cv::Rect area = grid.mapping().bounds(grid.geometry().active_area());
+        tiles_ = tiles_of(cv::Rect(area.tl() / bin_px, area.br() / bin_px) & cv::Rect({}, bins.size()), tile_bins,
+                          [&](cv::Point2d bin) { return grid.to_cell(from_bins(bin)) + cv::Point2d(1, 1); });
+        learn();
+    }
+
+    cv::Mat1b flags() const {
+        cv::Mat1b flags(grid_.size(), 0);
+        const auto uneven_in = [&](std::size_t tile) {
+            std::vector<cv::Point> cells;
+            compare(tiles_[tile], [&](cv::Point cell, int phase, float departure) {
+                if (std::abs(departure - usual_[phase] * levels_(cell) * per_full_(cell)) > threshold_[phase]) {
+                    cells.push_back(cell - cv::Point(1, 1));
+                }
+            });
+            return cells;
+        };
+        for (const cv::Point cell : gather_in_parallel<cv::Point>(tiles_.size(), uneven_in)) {
+            flags(cell) = 1;
+        }
+        return flags;
+    }
+
+private:
+    /// Calls visit(cell, phase, departure) for each bin of the tile that lies on the display.
+    template <typename Visit>
+    void compare(const Tile& tile, Visit visit) const {
+        const DotModel model(grid_, shape_, from_bins((tile.area.tl() + tile.area.br()) / 2), true);
+        const cv::Rect2f display(0.51F, 0.51F, static_cast<float>(grid_.size().width) - 0.02F,
+                                 static_cast<float>(grid_.size().height) - 0.02F);
+        tile.walk([&](int x, int y, cv::Point2f at) {
+            if (display.contains(at)) {
+                const cv::Point fine(static_cast<int>((at.x + 0.5F) * phases),
+                                     static_cast<int>((at.y + 0.5F) * phases));
+                const cv::Point cell(fine.x / phases, fine.y / phases);
+                visit(cell, fine.y % phases * phases + fine.x % phases,
+                      (bins_(y, x) - black_ - model.light(levels_, at)) * per_full_(cell));
+            }
+        });
+    }
+
+    void learn() {
+        std::array<std::vector<float>, std::size_t{phases} * phases> seen;
+        const std::size_t stride = (tiles_.size() * tile_bins * tile_bins / bins_to_learn_from) | 1U;
+        for (std::size_t tile = 0; tile < tiles_.size(); tile += stride) {
+            compare(tiles_[tile], [&](cv::Point, int phase, float departure) { seen[phase].push_back(departure); });
+        }
+        for (std::size_t phase = 0; phase < seen.size(); ++phase) {
+            const bool known = seen[phase].size() >= 12;
+            usual_[phase] = known ? median(seen[phase]) : 0;
+            threshold_[phase] = known ? std::max(sigmas_to_flag * robust_sigma(std::move(seen[phase])), least_departure)
+                                      : 2 * least_departure;
+        }
+    }
+
+    const cv::Mat1f& bins_;
+    const DotGrid& grid_;
+    const DotShape& shape_;
+    float black_;
+    cv::Mat1f levels_;    // with a dark border of one cell
+    cv::Mat1f per_full_;  // likewise: 1 over a cell's full light
+    std::vector<Tile> tiles_;
+    std::array<float, std::size_t{phases} * phases> usual_{};
+    std::array<float, std::size_t{phases} * phases> threshold_{};
+};
+
+}  // namespace
+
+cv::Mat1b find_uneven_dots(const cv::Mat1f& bins, const DotLevels& levels, const Evenness& evenness,
+                           const DotGrid& grid, const DotShape& shape) {
+    return DotScan(bins, levels, evenness, grid, shape).flags();
+}
+
+}  // namespace panelcheck::vision

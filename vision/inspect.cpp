@@ -1,0 +1,289 @@
+#include "vision/inspect.h"
+
+#include <deque>
+
+#include <fmt/core.h>
+
+#include "vision/coverage.h"
+#include "vision/display/display.h"
+#include "vision/display/obedience.h"
+#include "vision/locate/guards.h"
+#include "vision/signal/edge_blur.h"
+#include "vision/signal/tiles.h"
+#include "vision/surface/surface.h"
+
+namespace panelcheck::vision {
+namespace {
+
+using Cause = UnusableCapture::Cause;
+
+constexpr int least_frame_side = 32;
+/// A corner this far out of the frame can hide no chip that counts.
+constexpr Millimetres unseen_corner(0.25);
+
+void check_frame(const Frame& frame, const Geometry& geometry) {
+    const cv::Mat& image = frame.image;
+    if ((image.depth() != CV_8U && image.depth() != CV_16U) || (image.channels() != 1 && image.channels() != 3) ||
+        std::min(image.cols, image.rows) < least_frame_side) {
+        throw InputError(
+            fmt::format("{}: a frame must be grey or colour, of 8 or 16 bits, and at least {} pixels a side",
+                        frame_name(frame), least_frame_side));
+    }
+    const auto* picture = std::get_if<Picture>(&frame.shows);
+    if (picture != nullptr && (picture->cols != geometry.cols || picture->rows != geometry.rows)) {
+        throw InputError(frame_name(frame) + ": its picture is not of the display's size");
+    }
+}
+
+void check_calibration(const Frame& frame, const Calibration& calibration) {
+    const bool used = !calibration.dark.empty() || !calibration.flat.empty();
+    if ((used && calibration.frame_size != frame.image.size()) ||
+        (!calibration.dark.empty() && calibration.dark.type() != frame.image.type())) {
+        throw InputError(frame_name(frame) +
+                         ": the calibration is of a camera of another size or depth; calibrate again");
+    }
+}
+
+}  // namespace
+
+class Inspector::Work {
+public:
+    Work(CaptureSetup setup, const Recipe& recipe, const Calibration* calibration)
+        : setup_(std::move(setup)),
+          geometry_(recipe.geometry),
+          sensitivity_(sensitivity_of(recipe.criteria)),
+          calibration_(calibration) {}
+
+    void store(const Frame& frame) {
+        check_frame(frame, geometry_);
+        if (calibration_ != nullptr) {
+            check_calibration(frame, *calibration_);
+        }
+        if (count_ > 0 && frame.image.size() != size_) {
+            throw InputError(frame_name(frame) + ": its size is not that of the frames before it");
+        }
+        size_ = frame.image.size();
+        Exposure exposure(frame.image, setup_, calibration_);
+        if (std::optional<Picture> told = picture_of(frame, geometry_)) {
+            lit_.push_back({std::move(*told), std::move(exposure)});
+            lit_places_.push_back(count_);
+        } else if (const Light light = std::get<Light>(frame.shows); light != Light::none) {
+            std::optional<Exposure>& place = light == Light::bright_field ? lights_.bright : lights_.dark;
+            if (place) {
+                throw InputError(
+                    fmt::format("{}: a capture has one {} frame at most", frame_name(frame), name_of(light)));
+            }
+            place = std::move(exposure);
+        }
+        ++count_;
+    }
+
+    /// Does whatever no further frame can change.
+    void advance() {
+        try {
+            if (!refusal_) {
+                advance_or_refuse();
+            }
+        } catch (const UnusableCapture&) {
+            refusal_ = std::current_exception();
+        }
+    }
+
+    Inspection finish() {
+        if (count_ == 0) {
+            throw InputError("the capture has no frames");
+        }
+        advance();
+        if (refusal_) {
+            std::rethrow_exception(refusal_);
+        }
+        Inspection inspection;
+        inspection.gaps = gaps_for_missing_frames(lit_, lights_, geometry_);
+        if (!display_ && !place_by_any_frame()) {
+            return inspection;
+        }
+        display_->read(lit_, all_on_bins_);
+        display_->make_do(lit_);
+        look_closely();
+        display_->conclude(inspection.findings, inspection.gaps);
+        inspection.findings.insert(inspection.findings.end(), surface_->findings.begin(), surface_->findings.end());
+        inspection.gaps.insert(inspection.gaps.end(), surface_gaps_.begin(), surface_gaps_.end());
+        describe_frames(inspection);
+        return inspection;
+    }
+
+private:
+    void advance_or_refuse() {
+        const auto all_on =
+            std::find_if(lit_.begin(), lit_.end(), [](const LitFrame& frame) { return frame.is_all_on(); });
+        if (all_on != lit_.end() && all_on_bins_.empty()) {
+            all_on_bins_ = all_on->exposure.binned();
+            if (const auto placement = place_by_all_on(*all_on, all_on_bins_, setup_, geometry_)) {
+                adopt(*placement);
+            }
+        }
+        if (display_) {
+            display_->read(lit_, all_on_bins_);
+            if (lights_.bright && lights_.dark) {
+                look_closely();
+            }
+        }
+    }
+
+    void adopt(const Placement& placement) {
+        require_in_frame(geometry_.active_area(), "display", placement.mapping, size_);
+        placement_ = placement;
+        display_.emplace(placement_, geometry_, sensitivity_, size_);
+    }
+
+    template <typename Find>
+    std::optional<Glass> glass_by_either_light(Find find) const {
+        std::optional<Glass> glass = lights_.bright ? find(*lights_.bright, Light::bright_field) : std::nullopt;
+        return glass || !lights_.dark ? glass : find(*lights_.dark, Light::dark_field);
+    }
+
+    /// False when no frame could have shown the module.
+    bool place_by_any_frame() {
+        glass_ = glass_by_either_light(
+            [&](const Exposure& exposure, Light light) { return find_glass(exposure, light, setup_, geometry_); });
+        std::vector<const LitFrame*> frames;
+        for (const LitFrame& frame : lit_) {
+            frames.push_back(&frame);
+        }
+        const std::optional<Mapping> by_glass = glass_ ? std::optional(glass_->mapping) : std::nullopt;
+        if (const auto placement = place_display(frames, all_on_bins_, by_glass, setup_, geometry_)) {
+            adopt(*placement);
+            return true;
+        }
+        if (glass_) {
+            const Exposure& seen = lights_.bright ? *lights_.bright : *lights_.dark;
+            adopt({glass_->mapping, {}, edge_blur_px(seen, seen.bounds())});
+            require_focus(placement_.blur_px.value_or(0), true, placement_.mapping.camera_pixel({}), geometry_);
+            return true;
+        }
+        if (lights_.bright || lights_.dark) {
+            throw UnusableCapture(Cause::empty_nest,
+                                  "the nest is empty: nothing is lit and no glass of the recipe's size is seen. "
+                                  "Load a module, check the lights, the lens cap and the recipe, and capture again");
+        }
+        if (std::any_of(lit_.begin(), lit_.end(), [](const LitFrame& frame) { return frame.lit_count() > 0; })) {
+            throw UnusableCapture(Cause::empty_nest,
+                                  "nothing is lit, and without a bright_field frame an empty nest cannot be told "
+                                  "from a dead display. Check the nest, and capture again with the lights");
+        }
+        return false;
+    }
+
+    void look_closely() {
+        if (!surface_) {
+            surface_ = lights_.bright || lights_.dark ? look_at_surface() : Surface{};
+            display_->look_closely(surface_->marks);
+        }
+    }
+
+    Surface look_at_surface() {
+        if (!placement_.grid.empty()) {
+            const auto traced = glass_by_either_light([&](const Exposure& exposure, Light light) {
+                return trace_glass(exposure, light, placement_, geometry_);
+            });
+            glass_ = traced ? traced : glass_;
+        }
+        const Glass nominal{placement_.mapping, geometry_.glass_outline()};
+        require_in_frame(glass_.value_or(nominal).outline.grown(-unseen_corner), "glass",
+                         glass_.value_or(nominal).mapping, size_);
+        if (!glass_) {
+            surface_gaps_.push_back({"chips, cracks, scratches, bubbles and surface spots",
+                                     "the glass's edges are not seen where the recipe puts them; check the lights, and "
+                                     "that the pads lie at the bottom"});
+            return {};
+        }
+        check_lights();
+        return inspect_surface(lights_, *glass_, placement_.mapping, display_->blur(), geometry_);
+    }
+
+    /// A light that is off, or far too strong, shows flawless glass.
+    void check_lights() {
+        std::vector<cv::Point2d> places;
+        for (int i = 0; i < 100; ++i) {
+            places.push_back(placement_.mapping.to_pixel(
+                geometry_.pixel_centre(i * 37 % geometry_.cols, i * geometry_.rows / 100.0)));
+        }
+        for (const Light light : {Light::bright_field, Light::dark_field}) {
+            const std::optional<Exposure>& exposure = light == Light::bright_field ? lights_.bright : lights_.dark;
+            const std::string check = fmt::format("what the {} shows", name_of(light));
+            if (!exposure) {
+                continue;
+            }
+            if (clipped_share(*exposure, places) > 0.2) {
+                surface_gaps_.push_back({check, "the glass is overexposed in it; expose for less time"});
+            } else if (const auto blur = edge_blur_px(*exposure, grown(glass_->mapping.bounds(glass_->outline), 40))) {
+                require_focus(*blur, true, placement_.mapping.camera_pixel({}), geometry_);
+            } else {
+                surface_gaps_.push_back(
+                    {check, "not even the glass's edge is seen in it; check that the light comes on"});
+            }
+        }
+    }
+
+    void describe_frames(Inspection& inspection) const {
+        inspection.mapping = placement_.mapping;
+        const Point middle = in_millimetres(middle_of(geometry_.active_area()));
+        if (placement_.blur_px) {
+            inspection.blur_px = display_->blur().at(placement_.mapping.to_pixel(middle)).sigma;
+        }
+        for (std::size_t i = 0; i < lit_.size(); ++i) {
+            const DotLevels& levels = display_->levels(i);
+            inspection.signals.push_back(
+                {lit_places_[i], usual_level_when_told(levels, 255), usual_level_when_told(levels, 0)});
+        }
+        if (const Millimetres pixel = placement_.mapping.camera_pixel(middle); pixel > sensitivity_.line_width) {
+            inspection.gaps.push_back(
+                {"the narrowest scratches and display lines",
+                 fmt::format("a camera pixel covers {:.3f} mm, and the recipe counts lines from {} mm wide",
+                             pixel.value, sensitivity_.line_width.value)});
+        }
+    }
+
+    CaptureSetup setup_;
+    const Geometry& geometry_;
+    Sensitivity sensitivity_;
+    const Calibration* calibration_;
+
+    std::size_t count_ = 0;
+    cv::Size size_;
+    std::deque<LitFrame> lit_;
+    std::vector<std::size_t> lit_places_;  // in the capture
+    LightFrames lights_;
+
+    std::exception_ptr refusal_;
+    cv::Mat1f all_on_bins_;
+    Placement placement_;
+    std::optional<Display> display_;
+    std::optional<Glass> glass_;
+    std::optional<Surface> surface_;
+    std::vector<Gap> surface_gaps_;
+};
+
+Inspector::Inspector(const CaptureSetup& setup, const Recipe& recipe, const Calibration* calibration)
+    : work_(std::make_unique<Work>(setup, recipe, calibration)) {}
+
+Inspector::~Inspector() = default;
+
+void Inspector::add(const Frame& frame) {
+    work_->store(frame);
+    work_->advance();
+}
+
+Inspection Inspector::finish() {
+    return work_->finish();
+}
+
+Inspection inspect(const Capture& capture, const Recipe& recipe, const Calibration* calibration) {
+    Inspector inspector(capture, recipe, calibration);
+    for (const Frame& frame : capture.frames) {
+        inspector.add(frame);
+    }
+    return inspector.finish();
+}
+
+}  // namespace panelcheck::vision

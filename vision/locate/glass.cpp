@@ -1,0 +1,187 @@
+#include "vision/locate/glass.h"
+
+#include <cmath>
+
+#include <opencv2/imgproc.hpp>
+
+#include "vision/locate/guards.h"
+#include "vision/locate/region.h"
+#include "vision/signal/statistics.h"
+
+namespace panelcheck::vision {
+namespace {
+
+constexpr int probes_per_side = 20;
+constexpr double search_mm = 0.6;
+/// The grid steadies the middle of the glass's mapping, and must not pull its edges.
+constexpr double grid_weight = 0.02;
+
+/// How far inward of the side the light steps most, in the direction of `sign`.
+std::optional<double> probe(const Exposure& exposure, const Mapping& mapping, const Side& side, double distance,
+                            float sign) {
+    const cv::Point2d mm = side.at(distance, 0);
+    const double pixel_mm = mapping.mm_per_pixel(mm);
+    const cv::Point2d centre = mapping.project(mm);
+    const cv::Point2d inward = mapping.project(side.at(distance, pixel_mm)) - centre;
+    const cv::Point2d aside = 2 * cv::Point2d(inward.y, -inward.x);
+    if (!cv::Rect2d(exposure.bounds()).contains(centre - 2 * inward)) {
+        return std::nullopt;
+    }
+    const int reach = std::clamp(cvCeil(search_mm / pixel_mm), 8, 400);
+    std::vector<float> light;
+    for (int i = -reach - 1; i <= reach + 1; ++i) {
+        const cv::Point2d at = centre + inward * i;
+        const float left = exposure.at(at - aside);
+        const float right = exposure.at(at + aside);
+        light.push_back(sign * std::clamp(exposure.at(at), std::min(left, right), std::max(left, right)));
+    }
+    std::vector<float> slope;
+    for (std::size_t i = 2; i < light.size(); ++i) {
+        slope.push_back(light[i] - light[i - 2]);
+    }
+    const int steepest = static_cast<int>(std::max_element(slope.begin(), slope.end()) - slope.begin());
+    const float foot = 0.3F * slope[steepest];
+    double weight = 0;
+    double moment = 0;
+    for (const int step : {-1, 1}) {
+        for (int i = steepest + std::min(step, 0); i >= 0 && i <= 2 * reach && slope[i] > foot; i += step) {
+            weight += slope[i] - foot;
+            moment += double{slope[i] - foot} * (i - reach);
+        }
+    }
+    return weight > 0 ? std::optional(moment / weight * pixel_mm) : std::nullopt;
+}
+
+struct Edge {
+    std::vector<double> distances;
+    std::vector<float> depths;
+
+    float usual_depth() const {
+        std::vector<float> sorted = depths;
+        return median(sorted);
+    }
+};
+
+std::array<Edge, 4> probe_edges(const Exposure& exposure, const Glass& glass, float sign) {
+    std::array<Edge, 4> edges;
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+        const Side side = sides_of(glass.outline)[i];
+        for (int k = 0; k < probes_per_side; ++k) {
+            const double distance = side.length * (k + 0.8) / (probes_per_side + 0.6);
+            if (const auto depth = probe(exposure, glass.mapping, side, distance, sign)) {
+                edges[i].distances.push_back(distance);
+                edges[i].depths.push_back(static_cast<float>(*depth));
+            }
+        }
+    }
+    return edges;
+}
+
+/// Fits the mapping to the probes that lie within `slack_mm` of their side's usual depth. With a grid to hold the
+/// mapping the outline moves to the edges; without one the mapping does. False when a side was not found.
+bool refit(Glass& glass, const std::array<Edge, 4>& edges, const std::vector<Sighting>& grid, double slack_mm,
+           cv::Size frame) {
+    const std::array<Side, 4> sides = sides_of(glass.outline);
+    std::vector<Sighting> sightings;
+    std::array<Millimetres, 4> moved{};
+    for (std::size_t i = 0; i < sides.size(); ++i) {
+        const float usual = edges[i].usual_depth();
+        moved[i] = Millimetres(grid.empty() ? 0 : usual);
+        const std::size_t before = sightings.size();
+        for (std::size_t k = 0; k < edges[i].depths.size(); ++k) {
+            if (std::abs(edges[i].depths[k] - usual) < slack_mm) {
+                sightings.push_back({sides[i].at(edges[i].distances[k], moved[i].value),
+                                     glass.mapping.project(sides[i].at(edges[i].distances[k], edges[i].depths[k])),
+                                     sides[i].horizontal() ? cv::Point2d(0, 1) : cv::Point2d(1, 0)});
+            }
+        }
+        if (sightings.size() - before < probes_per_side * 2 / 5) {
+            return false;
+        }
+    }
+    for (const Sighting& sighting : grid) {
+        sightings.push_back({sighting.mm, sighting.pixel, sighting.weight * grid_weight});
+    }
+    const Box& was = glass.outline;
+    glass = {Mapping::fit_robustly(sightings, frame, Mapping::Freedom::lens),
+             {was.left + moved[3], was.top + moved[0], was.right - moved[1], was.bottom - moved[2]}};
+    std::vector<float> misses;
+    misses.reserve(sightings.size());
+    for (const Sighting& sighting : sightings) {
+        if (sighting.weight.x == 0 || sighting.weight.y == 0) {
+            misses.push_back(static_cast<float>(glass.mapping.miss(sighting)));
+        }
+    }
+    return misses.size() >= std::size_t{2} * probes_per_side && median(misses) < 1.5F;
+}
+
+/// In the bright field the nest may be darker than the glass or lighter. In the dark field the edge itself shines.
+std::vector<float> signs_for(Light light) {
+    return light == Light::bright_field ? std::vector{1.0F, -1.0F} : std::vector{1.0F};
+}
+
+std::optional<Glass> settle(const Exposure& exposure, Glass glass, const std::vector<Sighting>& grid, float sign) {
+    const double near_mm = std::max(0.1, 2 * glass.mapping.mm_per_pixel({}));
+    for (int round = 0; round < 2 && grid.empty(); ++round) {
+        refit(glass, probe_edges(exposure, glass, sign), grid, search_mm, exposure.size());
+    }
+    return refit(glass, probe_edges(exposure, glass, sign), grid, near_mm, exposure.size()) ? std::optional(glass)
+                                                                                            : std::nullopt;
+}
+
+}  // namespace
+
+std::array<Side, 4> sides_of(const Box& outline) {
+    const std::array<cv::Point2d, 4> corners = corners_of(outline);
+    const double width = outline.width().value;
+    const double height = outline.height().value;
+    return {Side{corners[0], {1, 0}, width}, Side{corners[1], {0, 1}, height}, Side{corners[2], {-1, 0}, width},
+            Side{corners[3], {0, -1}, height}};
+}
+
+double Glass::depth_of(cv::Point2d pixel) const {
+    const cv::Point2d mm = mapping.unproject(pixel);
+    return std::min(
+        {mm.x - outline.left.value, outline.right.value - mm.x, mm.y - outline.top.value, outline.bottom.value - mm.y});
+}
+
+std::optional<Glass> trace_glass(const Exposure& exposure, Light light, const Placement& placement,
+                                 const Geometry& geometry) {
+    for (const float sign : signs_for(light)) {
+        if (auto glass = settle(exposure, {placement.mapping, geometry.glass_outline()}, placement.grid, sign)) {
+            return glass;
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Glass> find_glass(const Exposure& exposure, Light light, const CaptureSetup& setup,
+                                const Geometry& geometry) {
+    cv::Mat1f bins = exposure.binned();
+    Box sought = geometry.glass_outline();
+    const Millimetres camera_pixel = setup.camera_pixel.value_or(geometry.camera_pixel);
+    if (light == Light::dark_field) {
+        const int spread = std::max(bins.cols, bins.rows) / 200 + 2;  // so that the thin rim counts as a region
+        cv::dilate(bins, bins, cv::Mat1b::ones(2 * spread + 1, 2 * spread + 1));
+        sought = sought.grown(camera_pixel * (spread * bin_px));
+    }
+    bool cut_off = false;
+    for (const float sign : signs_for(light)) {
+        const std::optional<Region> region = find_bright_region(sign > 0 ? bins : cv::Mat1f(-bins), exposure.bounds());
+        if (!region) {
+            continue;
+        }
+        const Mapping guess = guess_mapping(*region, sought, setup.rotation_deg, camera_pixel, exposure.size());
+        if (auto glass = settle(exposure, {guess, geometry.glass_outline()}, {}, sign)) {
+            return glass;
+        }
+        const double share = cv::contourArea(region->outline) / exposure.size().area();
+        cut_off = cut_off || (sign > 0 && region->meets_border && region->rise > 0.15F && share < 0.9);
+    }
+    if (cut_off) {
+        refuse_cut_off("glass");
+    }
+    return std::nullopt;
+}
+
+}  // namespace panelcheck::vision

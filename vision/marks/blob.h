@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+#include <vector>
+
+#include "vision/marks/mark.h"
+
+namespace panelcheck::vision {
+
+/// Connected pixels of a patch that stand out together. Places are the patch's own, from its top-left pixel.
+struct Blob {
+    const ContrastPatch& patch;
+    const cv::Mat1f& smooth;
+    const cv::Mat1i& labels;
+    int label = 0;
+    std::vector<cv::Point> pixels;
+    cv::Point top;
+    float peak = 0;
+
+    bool holds(cv::Point pixel) const {
+        return pixel.x >= 0 && pixel.y >= 0 && pixel.x < labels.cols && pixel.y < labels.rows && labels(pixel) == label;
+    }
+    /// The blur of `smooth`.
+    double sigma() const { return std::sqrt(patch.blur.sigma * patch.blur.sigma + smoothing_variance); }
+};
+
+/// Sized by its outline at half its contrast.
+Mark measure_spot(const Blob& blob);
+
+/// Nothing unless the blob runs around a clear centre.
+std::optional<Mark> measure_ring(const Blob& blob);
+
+/// Along the blob's longest course. Nothing when that is too short to have a width.
+std::optional<Mark> measure_line(const Blob& blob);
+
+}  // namespace panelcheck::vision

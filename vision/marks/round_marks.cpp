@@ -1,0 +1,187 @@
+#include <numbers>
+
+#include <opencv2/imgproc.hpp>
+
+#include "vision/marks/blob.h"
+#include "vision/signal/statistics.h"
+
+namespace panelcheck::vision {
+namespace {
+
+constexpr double root_two_pi = 2.5066;
+
+/// Sets the outline, and the longest and shortest distance between two parallel jaws around it.
+void take_calipers(const Path& edge, Mark& mark) {
+    constexpr int directions = 18;
+    static const auto jaws = [] {
+        std::array<cv::Point2f, directions> all;
+        for (int i = 0; i < directions; ++i) {
+            all[i] =
+                cv::Point2d(std::cos(std::numbers::pi * i / directions), std::sin(std::numbers::pi * i / directions));
+        }
+        return all;
+    }();
+    cv::convexHull(edge, mark.outline);
+    mark.length.value = 0;
+    mark.width.value = HUGE_VAL;
+    cv::Point2f longest;
+    for (const cv::Point2f jaw : jaws) {
+        float low = HUGE_VALF;
+        float high = -HUGE_VALF;
+        for (const cv::Point2f point : mark.outline) {
+            low = std::min(low, point.dot(jaw));
+            high = std::max(high, point.dot(jaw));
+        }
+        longest = high - low > mark.length.value ? jaw : longest;
+        mark.length.value = std::max<double>(mark.length.value, high - low);
+        mark.width.value = std::min<double>(mark.width.value, high - low);
+    }
+    mark.path = {mark.centre - longest * (mark.length.value / 2), mark.centre + longest * (mark.length.value / 2)};
+}
+
+/// A spot that is wide against the blur has a level of its own, above which only noise and texture peak.
+float plateau_of(const Blob& blob) {
+    const int deep = cvCeil(2.3 * blob.sigma());
+    const int slant = cvRound(deep / std::numbers::sqrt2);
+    const std::array<cv::Point, 8> around{{{deep, 0},
+                                           {-deep, 0},
+                                           {0, deep},
+                                           {0, -deep},
+                                           {slant, slant},
+                                           {slant, -slant},
+                                           {-slant, slant},
+                                           {-slant, -slant}}};
+    const auto high = [&](cv::Point pixel) { return blob.holds(pixel) && blob.smooth(pixel) > 0.4F * blob.peak; };
+    std::vector<float> inner;
+    const std::size_t stride = blob.pixels.size() / 200 + 1;
+    for (std::size_t i = 0; i < blob.pixels.size(); i += stride) {
+        const cv::Point pixel = blob.pixels[i];
+        if (std::all_of(around.begin(), around.end(), [&](cv::Point step) { return high(pixel + step); })) {
+            inner.push_back(blob.smooth(pixel));
+        }
+    }
+    return inner.size() >= 8 ? quantile(inner, 0.6) : blob.peak;
+}
+
+/// Where a ray from a ring's centre crosses its rim, at half the rim's contrast.
+struct Crossing {
+    cv::Point2f direction;
+    float inner = 0;
+    float outer = 0;
+    float contrast = 0;
+};
+
+std::optional<Crossing> cross_rim(const Blob& blob, cv::Point2f centre, cv::Point2f direction, int reach) {
+    std::vector<float> ray(reach);
+    int ridge = -1;
+    for (int i = 0; i < reach; ++i) {
+        const cv::Point2f at = centre + direction * i;
+        ray[i] = interpolate(blob.smooth, at);
+        ridge = blob.holds(at) && (ridge < 0 || ray[i] > ray[ridge]) ? i : ridge;
+    }
+    constexpr float clear = 0.55F;
+    if (ridge < 0 || ray[0] > clear * ray[ridge]) {
+        return std::nullopt;
+    }
+    const auto falls_to = [&](float level, int step) {
+        int i = ridge;
+        while (i + step >= 0 && i + step < reach && ray[i + step] > level) {
+            i += step;
+        }
+        const bool ends = i + step < 0 || i + step >= reach;
+        return static_cast<float>(i) +
+               (ends ? 0 : static_cast<float>(step) * (ray[i] - level) / (ray[i] - ray[i + step]));
+    };
+    return Crossing{direction, falls_to((ray[ridge] + ray[0]) / 2, -1), falls_to(ray[ridge] / 2, 1), ray[ridge]};
+}
+
+}  // namespace
+
+Mark measure_spot(const Blob& blob) {
+    const cv::Mat1f& smooth = blob.smooth;
+    const float level = plateau_of(blob);
+    const float half = level / 2;
+    Path edge;
+    cv::Point2d sum;
+    int area = 0;
+    float steepness = 0;
+    for (const cv::Point pixel : blob.pixels) {
+        if (smooth(pixel) < half) {
+            continue;
+        }
+        sum += cv::Point2d(pixel);
+        ++area;
+        for (const cv::Point step : {cv::Point(1, 0), cv::Point(-1, 0), cv::Point(0, 1), cv::Point(0, -1)}) {
+            const cv::Point next = pixel + step;
+            const bool falls = cv::Rect({}, smooth.size()).contains(next) && smooth(next) < half;
+            if (falls || !blob.holds(next)) {
+                const float drop = falls ? smooth(pixel) - smooth(next) : level;
+                edge.push_back(cv::Point2f(pixel) + cv::Point2f(step) * (falls ? (smooth(pixel) - half) / drop : 0.5F));
+                steepness += falls ? drop : 0;
+            }
+        }
+    }
+    Mark mark;
+    mark.centre = sum / area;
+    mark.contrast = level;
+    take_calipers(edge, mark);
+    const double sigma = blob.sigma();
+    // Around a disc, a step along x or y is on average π / 4 as steep as the edge itself.
+    mark.softness = level * std::numbers::pi / 4 * static_cast<double>(edge.size()) /
+                    (root_two_pi * sigma * std::max(steepness, 1e-9F));
+
+    const double seen = (mark.length.value + mark.width.value) / 4;
+    const double radius = unblurred_disc_radius(seen, sigma);
+    const double by_noise = 2 * root_two_pi * sigma * blob.patch.noise / level;
+    const double by_blur = unblurred_disc_radius(seen + by_noise / 2, sigma * (1 - blob.patch.blur.doubt)) - radius;
+    const double doubt = std::hypot(std::hypot(0.3 + 0.02 * radius, by_noise), 2 * by_blur, 0.3 * blob.patch.unseen_px);
+    for (Measured<double>* size : {&mark.length, &mark.width}) {
+        *size = {std::max(size->value + 2 * (radius - seen), 0.5), doubt};
+    }
+    return mark;
+}
+
+std::optional<Mark> measure_ring(const Blob& blob) {
+    constexpr int rays = 32;
+    const cv::Rect extent = cv::boundingRect(blob.pixels);
+    const cv::Point2f centre = cv::Point2f(extent.tl() + extent.br() - cv::Point(1, 1)) / 2;
+    if (std::min(extent.width, extent.height) < 6 || interpolate(blob.smooth, centre) > 0.55F * blob.peak) {
+        return std::nullopt;
+    }
+    std::vector<Crossing> crossings;
+    std::vector<float> thicknesses;
+    std::vector<float> contrasts;
+    for (int i = 0; i < rays; ++i) {
+        const cv::Point2d direction(std::cos(2 * std::numbers::pi * i / rays),
+                                    std::sin(2 * std::numbers::pi * i / rays));
+        if (const auto crossing =
+                cross_rim(blob, centre, direction, std::max(extent.width, extent.height) * 3 / 4 + 4)) {
+            crossings.push_back(*crossing);
+            thicknesses.push_back(crossing->outer - crossing->inner);
+            contrasts.push_back(crossing->contrast);
+        }
+    }
+    if (crossings.size() < rays * 4 / 5) {
+        return std::nullopt;
+    }
+    Mark mark;
+    mark.shape = Mark::Shape::ring;
+    mark.centre = centre;
+    mark.contrast = median(contrasts);
+    const double sigma = blob.sigma();
+    const float seen = median(thicknesses);
+    mark.rim = unblurred_bar_width(seen, sigma);
+    Path edge;
+    for (const Crossing& crossing : crossings) {
+        const double middle = (crossing.inner + crossing.outer) / 2;
+        // Blur draws a curved ridge inward.
+        edge.push_back(centre +
+                       crossing.direction * (middle + sigma * sigma / 2 / std::max(middle, sigma) + mark.rim / 2));
+    }
+    take_calipers(edge, mark);
+    const double by_blur = unblurred_bar_width(seen, sigma * (1 - blob.patch.blur.doubt)) - mark.rim;
+    mark.length.uncertainty = mark.width.uncertainty = std::hypot(0.6 + 0.005 * mark.length.value, by_blur);
+    return mark.length.value < 2.5 * mark.width.value ? std::optional(mark) : std::nullopt;
+}
+
+}  // namespace panelcheck::vision

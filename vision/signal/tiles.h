@@ -1,0 +1,53 @@
+#pragma once
+
+#include <vector>
+
+#include "vision/mapping.h"
+
+namespace panelcheck::vision {
+
+/// A small part of an image, over which a smooth change of coordinates is linear to a few hundredths of a pixel.
+struct Tile {
+    cv::Rect area;
+    cv::Point2f first;   // where its top-left element goes
+    cv::Point2f across;  // and how far each step moves that
+    cv::Point2f down;
+
+    /// Calls visit(x, y, where) for each element.
+    template <typename Visit>
+    void walk(Visit visit) const {
+        for (int y = 0; y < area.height; ++y) {
+            cv::Point2f where = first + down * y;
+            for (int x = 0; x < area.width; ++x, where += across) {
+                visit(area.x + x, area.y + y, where);
+            }
+        }
+    }
+};
+
+/// Covers `area` with tiles of `side` elements; `change` takes an element's place to the other coordinates.
+template <typename Change>
+std::vector<Tile> tiles_of(cv::Rect area, int side, Change change) {
+    std::vector<Tile> tiles;
+    for (int y = area.y; y < area.br().y; y += side) {
+        for (int x = area.x; x < area.br().x; x += side) {
+            const cv::Rect part = cv::Rect(x, y, side, side) & area;
+            const cv::Point2d half(part.width / 2.0, part.height / 2.0);
+            const cv::Point2d centre = cv::Point2d(x, y) + half;
+            const cv::Point2d here = change(centre);
+            const cv::Point2d across = change(centre + cv::Point2d(1, 0)) - here;
+            const cv::Point2d down = change(centre + cv::Point2d(0, 1)) - here;
+            tiles.push_back({part, here - across * half.x - down * half.y, across, down});
+        }
+    }
+    return tiles;
+}
+
+/// Fills the tile's area of `to` with `from`, interpolated where the tile's elements go.
+void resample(const cv::Mat1f& from, const Tile& tile, cv::Mat1f& to);
+
+inline cv::Rect grown(cv::Rect area, int by) {
+    return {area.x - by, area.y - by, area.width + 2 * by, area.height + 2 * by};
+}
+
+}  // namespace panelcheck::vision

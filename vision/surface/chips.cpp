@@ -1,0 +1,267 @@
+#include "vision/surface/chips.h"
+
+#include <cmath>
+
+#include <opencv2/imgproc.hpp>
+
+#include "vision/signal/statistics.h"
+#include "vision/signal/tiles.h"
+
+namespace panelcheck::vision {
+namespace {
+
+constexpr double step_px = 2;
+constexpr double deepest_mm = 8;
+/// A cut edge scatters light this far in, in the dark field.
+constexpr double shining_rim_mm = 0.06;
+
+/// A stretch of one side along which the glass is not whole.
+struct Bite {
+    std::size_t side = 0;
+    double from = 0;
+    double to = 0;
+    double depth = 0;
+    double end_doubt = 0;
+    bool at_start = false;
+    bool at_end = false;
+    Path outline;
+};
+
+/// Walks around the glass just inside its edge, and goes inward wherever the light there is not that of whole glass.
+class EdgeWalk {
+public:
+    EdgeWalk(const Exposure& exposure, Light light, const Glass& glass, Blur blur)
+        : exposure_(exposure),
+          glass_(glass),
+          sides_(sides_of(glass.outline)),
+          dark_field_(light == Light::dark_field),
+          pixel_(glass.mapping.mm_per_pixel(middle_of(glass.outline))),
+          inset_((2 * blur.sigma + 1.5) * pixel_ + (dark_field_ ? shining_rim_mm : 0)) {
+        std::vector<Bowl::Sample> samples;
+        for (const Side& side : sides_) {
+            constexpr int count = 60;
+            for (int i = 1; i < count; ++i) {
+                const cv::Point2d pixel = glass.mapping.project(side.at(side.length * i / count, inset_));
+                samples.push_back({pixel, exposure.at(pixel)});
+            }
+        }
+        whole_ = Bowl(samples, exposure.size(), vignetting);
+        std::vector<float> departures;
+        departures.reserve(samples.size());
+        for (const Bowl::Sample& sample : samples) {
+            departures.push_back(departure(sample.pixel, 1));
+        }
+        trigger_ = std::max(dark_field_ ? 1.0F : 0.2F, 7 * robust_sigma(departures));
+    }
+
+    double pixel() const { return pixel_; }
+
+    void add_bites(std::size_t index, std::vector<Bite>& bites) const {
+        const Side& side = sides_[index];
+        const int count = std::max(cvFloor((side.length - 2 * inset_) / (step_px * pixel_)), 2) + 1;
+        const double step = (side.length - 2 * inset_) / (count - 1);
+        std::vector<float> along(count);
+        const auto to_pixel = [&](cv::Point2d at) {
+            return glass_.mapping.project(side.at(inset_ + at.x * step, inset_));
+        };
+        for (const Tile& tile : tiles_of({0, 0, count, 1}, 32, to_pixel)) {
+            tile.walk([&](int i, int, cv::Point2f pixel) { along[i] = departure(pixel, 1); });
+        }
+        std::vector<float> profile;
+        for (int first = 0; first < count; ++first) {
+            if (along[first] < trigger_) {
+                continue;
+            }
+            int last = first;
+            for (int i = first; i < count && i <= last + 3; ++i) {  // a fracture's ripples do not end it
+                last = along[i] >= trigger_ ? i : last;
+            }
+            if (last - first >= 3) {
+                profile = profile.empty() ? depth_profile(side) : profile;
+                if (auto bite = measure(index, along, step, first, last, profile)) {
+                    bites.push_back(std::move(*bite));
+                }
+            }
+            first = last;
+        }
+    }
+
+private:
+    /// Lost light in the bright field and scattered light in the dark one, as a share of what whole glass gives.
+    float departure(cv::Point2d pixel, float profile) const {
+        if (!cv::Rect2d(0, 0, exposure_.size().width - 1, exposure_.size().height - 1).contains(pixel)) {
+            return 0;
+        }
+        const float whole = whole_.at(pixel);
+        const float excess = exposure_.at(pixel) - whole * profile;
+        return dark_field_ ? excess / std::max(whole, 0.015F) : -excess / std::max(whole * profile, 0.015F);
+    }
+
+    /// What whole glass gives at each pixel inward, over what it gives at the edge: the polarizer is darker.
+    std::vector<float> depth_profile(const Side& side) const {
+        const double deepest = std::min(deepest_mm, 0.45 * std::min(sides_[0].length, sides_[1].length));
+        std::vector<float> profile(std::max(cvFloor(deepest / pixel_), 2));
+        std::array<float, 9> shares{};
+        for (std::size_t depth = 0; depth < profile.size(); ++depth) {
+            for (std::size_t i = 0; i < shares.size(); ++i) {
+                const cv::Point2d pixel = glass_.mapping.project(side.at(
+                    side.length * (static_cast<double>(i) + 0.8) / 9.6, inset_ + static_cast<double>(depth) * pixel_));
+                shares[i] = exposure_.at(pixel) / std::max(whole_.at(pixel), 1e-3F);
+            }
+            profile[depth] = median(shares);
+        }
+        return profile;
+    }
+
+    double depth_at(const Side& side, double distance, float half, const std::vector<float>& profile) const {
+        double depth = 0;
+        float before = 0;
+        for (std::size_t i = 0; i < profile.size() && static_cast<double>(i) < depth + 5; ++i) {
+            const auto here = static_cast<double>(i);
+            const float value =
+                departure(glass_.mapping.project(side.at(distance, inset_ + here * pixel_)), profile[i]);
+            depth = value >= half ? here : before >= half ? here - (half - value) / (before - value) : depth;
+            before = value;
+        }
+        return inset_ + depth * pixel_;
+    }
+
+    /// The greatest depth, leaving out the spike where a crack runs on from the chip.
+    double widest(const std::vector<double>& depths) const {
+        constexpr int spike = 3;
+        double body = 0;
+        for (int i = 0; i < std::ssize(depths); ++i) {
+            body = std::max(
+                body, *std::min_element(depths.begin() + std::max(i - spike, 0),
+                                        depths.begin() + std::min<std::ptrdiff_t>(i + spike + 1, std::ssize(depths))));
+        }
+        const double most = *std::max_element(depths.begin(), depths.end());
+        return most < body + 12 * step_px * pixel_ ? most : body;
+    }
+
+    /// How far the outline runs on between the walk and the edge, going by its slope just inside the walk.
+    template <typename Iterator>
+    double overhang(Iterator begin, Iterator end, double step) const {
+        const Iterator deeper = std::find_if(begin, end, [&](double depth) { return depth >= 2 * inset_; });
+        return deeper == end ? 0 : 0.8 * step * static_cast<double>(deeper - begin);
+    }
+
+    /// Moves `first` and `last` to the bite's ends.
+    std::optional<Bite> measure(std::size_t index, const std::vector<float>& along, double step, int& first, int& last,
+                                const std::vector<float>& profile) const {
+        std::vector<float> inside(along.begin() + first, along.begin() + last + 1);
+        const float half = quantile(inside, 0.6) / 2;
+        const auto find_end = [&](int& end, int outward) {
+            while (along[end] < half) {
+                end -= outward;
+            }
+            while (end + outward >= 0 && end + outward < std::ssize(along) && along[end + outward] >= half) {
+                end += outward;
+            }
+            const bool open = end + outward >= 0 && end + outward < std::ssize(along);
+            return inset_ +
+                   step *
+                       (end + (open ? double{along[end] - half} / (along[end] - along[end + outward]) * outward : 0));
+        };
+        const Side& side = sides_[index];
+        Bite bite{index, find_end(first, -1), find_end(last, 1)};
+        bite.at_start = first <= 1;
+        bite.at_end = last + 2 >= std::ssize(along);
+        std::vector<double> depths;
+        for (int i = first; i <= last; ++i) {
+            depths.push_back(depth_at(side, inset_ + step * i, half, profile));
+        }
+        const double before = overhang(depths.begin(), depths.end(), step);
+        const double after = overhang(depths.rbegin(), depths.rend(), step);
+        bite.from = bite.at_start ? 0 : bite.from - before;
+        bite.to = bite.at_end ? side.length : bite.to + after;
+        bite.end_doubt = 0.4 * (before + after);
+        bite.depth = widest(depths);
+        bite.outline.emplace_back(side.at(bite.from, 0));
+        for (std::size_t i = 0; i < depths.size(); ++i) {
+            bite.outline.emplace_back(
+                side.at(inset_ + step * (first + static_cast<double>(i)), std::min(depths[i], bite.depth)));
+        }
+        bite.outline.emplace_back(side.at(bite.to, 0));
+        // What is narrow and deep is a crack's mouth; what is shallow is a slanting crack's, or the cut's own
+        // roughness.
+        const double contact = step * (last - first + 1);
+        const bool chip =
+            contact > std::max(0.12, 0.25 * bite.depth) && bite.depth > std::max(inset_ + 3 * pixel_, 0.08);
+        return chip ? std::optional(bite) : std::nullopt;
+    }
+
+    const Exposure& exposure_;
+    const Glass& glass_;
+    std::array<Side, 4> sides_;
+    bool dark_field_;
+    double pixel_;
+    double inset_;
+    Bowl whole_;
+    float trigger_ = 0;
+};
+
+Size size_along(const Bite& bite, double pixel) {
+    const double length = bite.to - bite.from;
+    return {Millimetres(length), Millimetres(std::hypot(1.5 * pixel, bite.end_doubt, 0.004 * length))};
+}
+
+bool overlaps(const Chip& a, const Chip& b) {
+    for (const Path& one : a.outlines) {
+        for (const Path& other : b.outlines) {
+            const auto box = [](const Path& outline) {
+                constexpr float per_mm = 100;
+                Path scaled = outline;
+                std::for_each(scaled.begin(), scaled.end(), [](cv::Point2f& point) { point *= per_mm; });
+                return grown(cv::boundingRect(scaled), 5);
+            };
+            if (!(box(one) & box(other)).empty()) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+}  // namespace
+
+void add_chips(const Exposure& exposure, Light light, const Glass& glass, Blur blur, std::vector<Chip>& chips) {
+    const EdgeWalk walk(exposure, light, glass, blur);
+    const std::array<Side, 4> sides = sides_of(glass.outline);
+    std::vector<Bite> bites;
+    for (std::size_t side = 0; side < sides.size(); ++side) {
+        walk.add_bites(side, bites);
+    }
+    std::vector<Chip> found;
+    std::vector<bool> at_corner(bites.size());
+    for (std::size_t i = 0; i < bites.size(); ++i) {
+        for (std::size_t k = 0; k < bites.size(); ++k) {
+            if (bites[i].at_end && bites[k].at_start && bites[k].side == (bites[i].side + 1) % sides.size()) {
+                const Bite& across = sides[bites[i].side].horizontal() ? bites[i] : bites[k];
+                const Bite& down = sides[bites[i].side].horizontal() ? bites[k] : bites[i];
+                found.push_back({true,
+                                 sides[bites[k].side].start,
+                                 size_along(across, walk.pixel()),
+                                 size_along(down, walk.pixel()),
+                                 {across.outline, down.outline}});
+                at_corner[i] = at_corner[k] = true;
+            }
+        }
+    }
+    for (std::size_t i = 0; i < bites.size(); ++i) {
+        if (const Bite& bite = bites[i]; !at_corner[i]) {
+            const Size width{Millimetres(bite.depth), Millimetres(walk.pixel() * (0.8 + 0.4 * blur.sigma))};
+            found.push_back({false,
+                             sides[bite.side].at((bite.from + bite.to) / 2, 0),
+                             size_along(bite, walk.pixel()),
+                             width,
+                             {bite.outline}});
+        }
+    }
+    std::erase_if(found, [&](const Chip& chip) {
+        return std::any_of(chips.begin(), chips.end(), [&](const Chip& known) { return overlaps(chip, known); });
+    });
+    chips.insert(chips.end(), found.begin(), found.end());
+}
+
+}  // namespace panelcheck::vision

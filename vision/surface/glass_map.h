@@ -1,0 +1,67 @@
+#pragma once
+
+#include <vector>
+
+#include "vision/locate/glass.h"
+#include "vision/surface/chips.h"
+
+namespace panelcheck::vision {
+
+/// Cells of about one bin, square to the glass and keeping off its edge.
+struct GlassGrid {
+    GlassGrid(const Glass& of, Blur blur, const Geometry& geometry);
+
+    cv::Point2d to_pixel(cv::Point2d cell) const;
+    cv::Point2d to_cell(cv::Point2d pixel) const { return cell_at(glass.mapping.unproject(pixel)); }
+    cv::Point2d cell_at(cv::Point2d mm) const { return {(mm.x - first.x) / step.x, (mm.y - first.y) / step.y}; }
+
+    Glass glass;
+    double pixel_mm = 0;
+    double inset_mm = 0;
+    cv::Point2d first;
+    cv::Point2d step;
+    cv::Size size;
+    cv::Rect active;  // the cells wholly on the active area
+    int pad_row = 0;  // the first that touches the pads
+};
+
+/// One light's frame on the grid, and what it would show of flawless glass there.
+///
+/// All that belongs on a module (the polarizer's edge, the seal, the pads) runs far along the nearest edge of the
+/// glass. A median of samples spread along that direction keeps it, steps and gradients too, and drops a blemish.
+class GlassMap {
+public:
+    static constexpr std::uint8_t faint = 1;
+    static constexpr std::uint8_t plain = 2;
+
+    /// `chipped` is non-zero on the cells to leave out, or empty.
+    GlassMap(const Exposure& exposure, Light light, const GlassGrid& grid, const cv::Mat1b& chipped);
+
+    /// Raises `flags` to `faint` or `plain` where the frame departs from flawless glass.
+    void flag(cv::Mat1b& flags) const;
+
+    float departure(cv::Point cell) const { return light_(cell) - ground_(cell); }
+    /// The least departure that is plainly a blemish.
+    float threshold(cv::Point cell) const;
+    const cv::Mat1f& ground() const { return ground_; }
+    /// Of the frame's own pixels, once smoothed.
+    float noise() const { return noise_; }
+
+private:
+    void fill_chips(const cv::Mat1b& chipped, cv::Rect active);
+    /// The rows or columns that are unlike those beside them from end to end, such as a film's shining edge. In a
+    /// corner, a median across them would take them for blemishes.
+    std::vector<bool> ridges(cv::Range inner, bool columns, int spacing) const;
+    float sound_share() const;
+    void find_ground(const GlassGrid& grid);
+    void measure_scatter(const Exposure& exposure, const GlassGrid& grid);
+
+    bool dark_field_;
+    cv::Mat1f light_;
+    cv::Mat1f ground_;
+    std::vector<float> row_threshold_;
+    std::vector<float> col_threshold_;
+    float noise_ = 0;
+};
+
+}  // namespace panelcheck::vision

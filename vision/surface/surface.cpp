@@ -1,0 +1,262 @@
+#include "vision/surface/surface.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include "vision/marks/extraction.h"
+#include "vision/signal/groups.h"
+#include "vision/signal/parallel.h"
+#include "vision/signal/tiles.h"
+#include "vision/surface/glass_map.h"
+
+namespace panelcheck::vision {
+namespace {
+
+/// The cells around a flagged one that are looked at closely. Groups are twice this apart, so that none share any.
+constexpr int halo_cells = 2;
+constexpr int chip_margin_cells = 3;
+
+/// One way in which a blemish can show: lighter or darker, in one light.
+struct View {
+    const Exposure* exposure = nullptr;
+    const GlassMap* map = nullptr;
+    float sign = 1;
+};
+
+/// The cells of a group at which a view shows something plainly.
+struct Showing {
+    View view;
+    std::vector<cv::Point> pixels;
+    float least = 0;  // the threshold where it shows best
+    double merit = 0;
+};
+
+/// Looks at one group of flagged cells in the frames' own pixels.
+class CloseLook {
+public:
+    CloseLook(const Group& group, const GlassGrid& grid, const cv::Mat1b& chipped, const BlurField& blur,
+              cv::Rect frame)
+        : group_(group), grid_(grid) {
+        const cv::Rect cells = grown(cv::boundingRect(group), halo_cells);
+        cv::Mat1b near(cells.size(), 0);
+        for (const cv::Point cell : group) {
+            for (int y = cell.y - halo_cells; y <= cell.y + halo_cells; ++y) {
+                std::fill_n(&near(y - cells.y, cell.x - halo_cells - cells.x), 2 * halo_cells + 1, 1);
+            }
+        }
+        const cv::Rect on_glass = cells & cv::Rect({}, grid.size);
+        if (!chipped.empty()) {
+            near(on_glass - cells.tl()).setTo(0, chipped(on_glass));
+        }
+        const auto mm_at = [&](cv::Point cell) {
+            return in_millimetres(grid.first + cv::Point2d((cell.x - 0.5) * grid.step.x, (cell.y - 0.5) * grid.step.y));
+        };
+        const Point low = mm_at(on_glass.tl());
+        const Point high = mm_at(on_glass.br());
+        area_ = grid.glass.mapping.bounds({low.x, low.y, high.x, high.y}) & frame;
+        blur_ = blur.at((area_.tl() + area_.br()) / 2);
+        tiles_ = tiles_of({{}, area_.size()}, 48,
+                          [&](cv::Point2d at) { return grid.to_cell(at + cv::Point2d(area_.tl())); });
+        allowed_ = cv::Mat1b(area_.size(), 0);
+        const cv::Rect2f usable =
+            cv::Rect2f(cv::Point2f(on_glass.tl()) - cv::Point2f(0.49F, 0.49F),
+                       cv::Point2f(on_glass.br()) - cv::Point2f(0.51F, 0.51F)) &
+            cv::Rect2f(0, 0, static_cast<float>(grid.size.width - 1), static_cast<float>(grid.size.height - 1));
+        for (const Tile& tile : tiles_) {
+            tile.walk([&](int x, int y, cv::Point2f cell) {
+                allowed_(y, x) = usable.contains(cell) ? near(cv::Point(cell) - cells.tl()) : 0;
+            });
+        }
+    }
+
+    /// The best view first; another only for what the marks found so far do not explain.
+    std::vector<Mark> marks(const std::vector<View>& views) const {
+        std::vector<Showing> showings;
+        showings.reserve(views.size());
+        for (const View& view : views) {
+            showings.push_back(showing_of(view));
+        }
+        std::stable_sort(showings.begin(), showings.end(),
+                         [](const Showing& a, const Showing& b) { return a.merit > b.merit; });
+        std::vector<Mark> found;
+        cv::Mat1b unexplained(area_.size(), 1);
+        for (const Showing& showing : showings) {
+            if (std::none_of(showing.pixels.begin(), showing.pixels.end(),
+                             [&](cv::Point at) { return unexplained(at) != 0; })) {
+                continue;
+            }
+            for (Mark& mark : extract(showing, unexplained)) {
+                mark.paint(unexplained, area_.tl(), 2 * blur_.sigma + bin_px + 1, 0);
+                add(std::move(mark), showing.least, found);
+            }
+        }
+        return found;
+    }
+
+private:
+    Showing showing_of(const View& view) const {
+        Showing showing{view};
+        float best = 0;
+        for (const cv::Point cell : group_) {
+            const float departure = view.sign * view.map->departure(cell);
+            if (departure <= view.map->threshold(cell)) {
+                continue;
+            }
+            if (const cv::Point pixel = grid_.to_pixel(cell); area_.contains(pixel)) {
+                showing.pixels.push_back(pixel - area_.tl());
+                // A clipped mark looks larger than it is.
+                showing.merit += std::log1p(departure / view.map->noise()) * (view.exposure->clipped(pixel) ? 0.1 : 1);
+                showing.least = departure > best ? view.map->threshold(cell) : showing.least;
+                best = std::max(best, departure);
+            }
+        }
+        return showing;
+    }
+
+    std::vector<Mark> extract(const Showing& showing, const cv::Mat1b& seeds) const {
+        const View& view = showing.view;
+        ContrastPatch patch{area_.tl(), view.exposure->read_clean(area_), {}, allowed_, seeds, blur_, view.sign > 0};
+        cv::Mat1f ground(area_.size());
+        for (const Tile& tile : tiles_) {
+            resample(view.map->ground(), tile, ground);
+        }
+        std::transform(ground[0], ground[0] + ground.total(), patch.contrast[0], patch.contrast[0],
+                       [sign = view.sign](float flawless, float light) { return sign * (light - flawless); });
+        patch.noise = view.map->noise();
+        patch.least = std::max(showing.least, 5 * patch.noise);
+        std::vector<Mark> marks = extract_marks(patch, smoothed(patch.contrast));
+        std::erase_if(marks, [&](const Mark& mark) { return is_reflection(mark, patch.least); });
+        return marks;
+    }
+
+    /// A particle's outline alone may shine in the dark field, and a bubble's middle be a little lighter or darker.
+    static void add(Mark mark, float least, std::vector<Mark>& found) {
+        for (Mark& other : found) {
+            const bool fills = other.shape == Mark::Shape::ring && mark.shape == Mark::Shape::spot &&
+                               cv::norm(mark.centre - other.centre) < other.width.value / 4 &&
+                               mark.length.value > other.length.value / 2;
+            if (fills) {
+                if (!mark.bright && mark.contrast > 3 * least) {
+                    other = std::move(mark);
+                }
+                return;
+            }
+        }
+        found.push_back(std::move(mark));
+    }
+
+    const Group& group_;
+    const GlassGrid& grid_;
+    cv::Rect area_;
+    Blur blur_;
+    std::vector<Tile> tiles_;
+    cv::Mat1b allowed_;
+};
+
+cv::Mat1b chipped_cells(const std::vector<Chip>& chips, const GlassGrid& grid) {
+    if (chips.empty()) {
+        return {};
+    }
+    cv::Mat1b chipped(grid.size, 0);
+    for (const Chip& chip : chips) {
+        for (const Path& outline : chip.outlines) {
+            std::vector<cv::Point> corners;
+            for (const cv::Point2f mm : outline) {
+                corners.emplace_back(grid.cell_at(mm));
+            }
+            cv::fillPoly(chipped, corners, 1);
+            cv::polylines(chipped, corners, true, 1, 2 * chip_margin_cells);
+        }
+    }
+    return chipped;
+}
+
+/// Makes a line that starts at the glass's edge, or at a chip, run from there. False for any other.
+bool run_from_edge(Mark& line, const GlassGrid& grid, const cv::Mat1b& chipped) {
+    const double reach_mm = grid.inset_mm + 2.5 * grid.step.x + line.width.value * grid.pixel_mm;
+    bool from_edge = false;
+    for (int end = 0; end < 2; ++end) {
+        std::reverse(line.path.begin(), line.path.end());
+        const cv::Point2f tip = line.path.back();
+        const double depth = grid.glass.depth_of(tip);
+        const cv::Rect around = grown({cv::Point(grid.to_cell(tip)), cv::Size(1, 1)}, 3) & cv::Rect({}, chipped.size());
+        from_edge = from_edge || depth < reach_mm || (!around.empty() && cv::countNonZero(chipped(around)) > 0);
+        if (depth < reach_mm) {
+            const cv::Point2f back = point_along(line.path, length_of(line.path) - 12);
+            const double approach = std::max(grid.glass.depth_of(back) - depth, 3 * grid.pixel_mm);
+            line.path.push_back(tip + (tip - back) * (depth / approach));
+        }
+    }
+    line.length.value = length_of(line.path);
+    line.centre = point_along(line.path, line.length.value / 2);
+    return from_edge;
+}
+
+Finding finding_of(const Chip& chip, const Glass& glass, const Mapping& display, const Geometry& geometry) {
+    Finding finding;
+    finding.kind = chip.at_corner ? FindingKind::corner_chip : FindingKind::edge_chip;
+    finding.position = display.to_millimetres(glass.mapping.project(chip.position));
+    finding.length = chip.length;
+    finding.width = chip.width;
+    Zone zone = Zone::c;
+    for (const Path& outline : chip.outlines) {
+        for (const cv::Point2f mm : outline) {
+            zone = std::min(zone, geometry.zone_of(in_millimetres(mm)));
+        }
+    }
+    finding.zone = zone;
+    return finding;
+}
+
+}  // namespace
+
+Surface inspect_surface(const LightFrames& frames, const Glass& glass, const Mapping& display, const BlurField& blur,
+                        const Geometry& geometry) {
+    const Blur edge_blur = blur.at(glass.mapping.project(corners_of(glass.outline)[0]));
+    const GlassGrid grid(glass, edge_blur, geometry);
+    std::vector<std::pair<const Exposure*, Light>> lights;
+    if (frames.bright) {
+        lights.emplace_back(&*frames.bright, Light::bright_field);
+    }
+    if (frames.dark) {
+        lights.emplace_back(&*frames.dark, Light::dark_field);
+    }
+    std::vector<Chip> chips;
+    for (const auto& [exposure, light] : lights) {
+        add_chips(*exposure, light, glass, edge_blur, chips);
+    }
+    const cv::Mat1b chipped = chipped_cells(chips, grid);
+    std::vector<std::optional<GlassMap>> maps(lights.size());
+    in_parallel(lights.size(),
+                [&](std::size_t i) { maps[i].emplace(*lights[i].first, lights[i].second, grid, chipped); });
+    std::vector<View> views;
+    cv::Mat1b flags(grid.size, 0);
+    for (std::size_t i = 0; i < lights.size(); ++i) {
+        maps[i]->flag(flags);
+        if (lights[i].second == Light::bright_field) {
+            views.push_back({lights[i].first, &*maps[i], -1});
+        }
+        views.push_back({lights[i].first, &*maps[i], 1});
+    }
+    const std::vector<Group> groups = take_groups(flags, 2 * halo_cells, GlassMap::plain);
+    Surface surface;
+    surface.marks =
+        join_lines(gather_in_parallel<Mark>(
+                       groups.size(),
+                       [&](std::size_t i) {
+                           return CloseLook(groups[i], grid, chipped, blur, lights[0].first->bounds()).marks(views);
+                       }),
+                   longest_gap_px(Millimetres(grid.pixel_mm)));
+    for (Mark& mark : surface.marks) {
+        MarkKinds kinds = surface_kinds;
+        if (mark.shape == Mark::Shape::line && run_from_edge(mark, grid, chipped)) {
+            kinds.line = FindingKind::crack;
+        }
+        surface.findings.push_back(finding_of(mark, kinds, display, &geometry));
+    }
+    for (const Chip& chip : chips) {
+        surface.findings.push_back(finding_of(chip, glass, display, geometry));
+    }
+    return surface;
+}
+
+}  // namespace panelcheck::vision
