@@ -80,7 +80,9 @@ std::string read_capture_file(const fs::path& folder, const CaptureFile& file) {
 }
 
 void add_capture_removal(Database& database, Id attempt, const std::string& reason) {
-    database.add("capture_removals", attempt, reason, timestamp());
+    // Two programs may be pruning at once.
+    database.prepare(Database::insert_sql("capture_removals", 3) + " ON CONFLICT DO NOTHING")
+        .run(attempt, reason, timestamp());
 }
 
 std::optional<StoredCapture> find_capture(const Database& database, Id attempt) {

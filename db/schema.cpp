@@ -1,5 +1,6 @@
 #include "db/schema.h"
 
+#include "db/reliability/tables.h"
 #include "db/reporting/views.h"
 
 // Every table has an increasing `id`. Times are UTC, as 2026-01-31T09:30:00.000Z. Flags are 0 or 1.
@@ -206,7 +207,7 @@ CREATE TABLE capture_removals (
 
 const Migrations& schema_migrations() {
     static const Migrations scripts = {std::string(setup_tables) + people_tables + lot_tables + attempt_tables +
-                                       evidence_tables + picture_tables + reporting_views()};
+                                       evidence_tables + picture_tables + reliability_tables + reporting_views()};
     return scripts;
 }
 

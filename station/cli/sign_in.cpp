@@ -6,6 +6,7 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "station/cli/record_options.h"
 #include "station/sequence/terminal_operator.h"
 
 namespace panelcheck::cli {
@@ -56,14 +57,18 @@ std::string read_pin(const std::string& prompt) {
 }
 
 station::Person acting_person(const Arguments& arguments, db::Database& database) {
-    const auto name = arguments.has("--user") ? std::optional(arguments.text("--user")) : std::nullopt;
-    if (!station::sign_in_required(database)) {
+    return acting_person(arguments, &database);
+}
+
+station::Person acting_person(const Arguments& arguments, db::Database* database) {
+    const auto name = optional_text(arguments, "--user");
+    if (database == nullptr || !station::sign_in_required(*database)) {
         return station::Person::unverified(name);
     }
     if (!name) {
         throw InputError("this database has users: say who you are with --user");
     }
-    return station::Person::sign_in(database, *name, read_pin("PIN for " + *name));
+    return station::Person::sign_in(*database, *name, read_pin("PIN for " + *name));
 }
 
 }  // namespace panelcheck::cli

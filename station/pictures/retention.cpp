@@ -12,9 +12,10 @@ namespace {
 constexpr const char* frames_setting = "retention.frames";
 constexpr const char* days_setting = "retention.days";
 
-bool still_needed(const db::Database& database, const db::AttemptSummary& attempt) {
-    return attempt.awaits_review() ||
-           (attempt.lot_id && db::load_lot_summary(database, *attempt.lot_id).disposition == db::Disposition::open);
+bool may_go(const db::Database& database, db::Id id, const std::string& expiry) {
+    const db::AttemptSummary attempt = db::load_attempt(database, id);
+    return attempt.started_at < expiry && !attempt.awaits_review() &&
+           (!attempt.lot_id || db::load_lot_summary(database, *attempt.lot_id).disposition != db::Disposition::open);
 }
 
 }  // namespace
@@ -52,20 +53,17 @@ int prune_frames(db::Database& database, std::chrono::system_clock::time_point n
     const std::string abandoned = db::timestamp(now - std::chrono::days(1));
     int removed = 0;
     for (const db::Id id : db::attempts_with_folders(database)) {
-        db::Transaction transaction(database);
-        const db::AttemptSummary attempt = db::load_attempt(database, id);
         const auto capture = db::find_capture(database, id);
-        if (!capture && attempt.started_at >= abandoned) {
+        if (!capture && db::load_attempt(database, id).started_at >= abandoned) {
             continue;
         }
         if (capture && !capture->removed) {
-            if (days == 0 || attempt.started_at >= expiry || still_needed(database, attempt)) {
+            if (days == 0 || !may_go(database, id, expiry)) {
                 continue;
             }
+            // The record comes first: files that outlive it go next time, whereas lost files would be a fault.
             db::add_capture_removal(database, id, fmt::format("past the retention of {} days", days));
         }
-        // The record comes first: files that outlive it go next time, whereas lost files would be a fault.
-        transaction.commit();
         std::error_code failure;
         std::filesystem::remove_all(db::capture_folder(database, id), failure);
         removed += failure ? 0 : 1;

@@ -1,0 +1,167 @@
+#include "station/cli/lot_text.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "station/cli/table_text.h"
+
+namespace panelcheck::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json unit_json(const db::LotUnit& unit) {
+    return {{"serial", unit.serial},
+            {"verdict", name_of(unit.verdict)},
+            {"counted", name_of(unit.counted)},
+            {"major", unit.major},
+            {"minor", unit.minor},
+            {"position", unit.position},
+            {"unit", unit.unit_number},
+            {"attempts", unit.attempts.size()}};
+}
+
+std::string rule_text(const SamplingRule& rule) {
+    return fmt::format("{} level {}{}", title_of(rule.standard), rule.level,
+                       rule.standard == Standard::mil_105e ? fmt::format(", AQL {:g}", rule.aql) : "");
+}
+
+std::string units_text(const db::Database& database, const db::LotRecord& lot, bool every_unit) {
+    std::vector<TextRow> rows = {{"Draw", "Serial", "Counted as", "Stands at", "Grounds"}};
+    for (const db::LotUnit& unit : lot.units) {
+        if (every_unit || unit.counted != Verdict::pass || unit.verdict != Verdict::pass) {
+            const db::AttemptResult result =
+                db::load_result(database, unit.counted_attempt.value_or(unit.attempts.back().id));
+            rows.push_back({std::to_string(unit.position), unit.serial,
+                            unit.counted_attempt ? verdict_text(unit.counted, unit.major, unit.minor) : "not yet",
+                            std::string(name_of(unit.verdict)), grounds_text(result.judgement, result.error)});
+        }
+    }
+    return rows.size() > 1 ? "\n" + table_text(rows) : "";
+}
+
+std::string disposition_text(const db::LotRecord& lot) {
+    std::string text;
+    for (const db::SwitchingRecord& record : lot.switching) {
+        if (record.change) {
+            text += fmt::format("Switching, {}: {}\n", name_of(record.defect_class), *record.change);
+        }
+    }
+    if (const auto reviews = std::ranges::count(lot.units, Verdict::review, &db::LotUnit::verdict); reviews > 0) {
+        text += fmt::format("Units in review: {}. Decide each with 'panelcheck unit decide'.\n", reviews);
+    }
+    for (const db::DispositionRecord& record : lot.dispositions) {
+        if (record.is_override) {
+            text += fmt::format("Overridden to {} by {}, {}: {}\n", name_of(record.disposition), record.person,
+                                time_text(record.recorded_at), record.reason);
+        }
+    }
+    return text + fmt::format("Disposition: {}{}\n", name_of(lot.disposition),
+                              lot.overridden ? fmt::format(" by override (the sample {} it)",
+                                                           name_of(lot.dispositions.front().disposition))
+                                             : "");
+}
+
+}  // namespace
+
+Json lot_summary_json(const db::LotSummary& lot) {
+    return {{"lot", lot.name},
+            {"disposition", name_of(lot.disposition)},
+            {"overridden", lot.overridden},
+            {"submission", lot.submission},
+            {"recipe", lot.recipe},
+            {"part", lot.source.part},
+            {"supplier", lot.source.supplier},
+            {"virtual", lot.source.is_virtual},
+            {"size", lot.size},
+            {"seed", lot.seed},
+            {"drawn", lot.drawn},
+            {"tested", lot.tested},
+            {"started_at", lot.started_at}};
+}
+
+Json counts_json(const std::vector<db::ClassCount>& counts) {
+    Json list = Json::array();
+    for (const db::ClassCount& count : counts) {
+        list.push_back({{"class", name_of(count.defect_class)},
+                        {"severity", name_of(count.plan.severity)},
+                        {"code", count.plan.code},
+                        {"n", count.plan.n},
+                        {"ac", count.plan.ac},
+                        {"re", count.plan.re},
+                        {"inspect", count.plan.inspect},
+                        {"inspected", count.inspected},
+                        {"defectives", count.defectives}});
+    }
+    return list;
+}
+
+Json switching_json(const db::SwitchingRecord& record) {
+    return {{"class", name_of(record.defect_class)},
+            {"event", name_of(record.event)},
+            {"lot", record.lot_id ? Json(record.lot) : Json()},
+            {"severity", name_of(record.severity)},
+            {"discontinued", record.discontinued},
+            {"change", record.change ? Json(*record.change) : Json()},
+            {"reason", record.reason},
+            {"person", record.person}};
+}
+
+Json lot_json(const db::LotRecord& lot) {
+    Json object = lot_summary_json(lot);
+    object["classes"] = counts_json(lot.classes);
+    object["switching"] = Json::array();
+    for (const db::SwitchingRecord& record : lot.switching) {
+        object["switching"].push_back(switching_json(record));
+    }
+    object["units"] = Json::array();
+    for (const db::LotUnit& unit : lot.units) {
+        object["units"].push_back(unit_json(unit));
+    }
+    return object;
+}
+
+std::string counts_text(const std::vector<db::ClassCount>& counts) {
+    std::vector<TextRow> rows = {{"Class", "Plan", "Severity", "n", "Ac", "Re", "Inspected", "Defective"}};
+    for (const db::ClassCount& count : counts) {
+        rows.push_back({std::string(name_of(count.defect_class)), rule_text(count.rule),
+                        std::string(name_of(count.plan.severity)), std::to_string(count.plan.n),
+                        std::to_string(count.plan.ac), std::to_string(count.plan.re), std::to_string(count.inspected),
+                        std::to_string(count.defectives)});
+    }
+    return table_text(rows);
+}
+
+std::string lot_text(const db::Database& database, const db::LotRecord& lot, bool every_unit) {
+    std::string text =
+        fmt::format("Lot {}{}: {} units of {} from {}{}\n", lot.name,
+                    lot.submission > 1 ? fmt::format(", submission {}", lot.submission) : "", lot.size, lot.source.part,
+                    lot.source.supplier, lot.source.is_virtual ? ", on the VIRTUAL bench" : "");
+    text += fmt::format("Started {} by {}. Tested {} of the {} {}, seed {}.\n\n", time_text(lot.started_at), lot.person,
+                        lot.tested, lot.drawn, lot.screening ? "to screen" : "drawn", lot.seed);
+    return text + counts_text(lot.classes) + units_text(database, lot, every_unit) + "\n" + disposition_text(lot);
+}
+
+std::string verdict_text(Verdict verdict, bool major, bool minor) {
+    const char* classes = major && minor ? " (major, minor)" : major ? " (major)" : minor ? " (minor)" : "";
+    return std::string(name_of(verdict)) + classes;
+}
+
+std::string grounds_text(const Judgement& judgement, const std::string& error) {
+    const std::vector<Violation>& grounds = judgement.violations.empty() ? judgement.doubts : judgement.violations;
+    if (judgement.verdict == Verdict::error || judgement.verdict == Verdict::pass) {
+        return error;
+    }
+    if (grounds.empty()) {
+        return judgement.not_checked.empty() ? "" : "not checked: " + judgement.not_checked.front();
+    }
+    return grounds.front().message + (grounds.size() > 1 ? fmt::format(" (and {} more)", grounds.size() - 1) : "");
+}
+
+std::string bench_kind_text(bool is_virtual) {
+    return is_virtual ? "virtual" : "real";
+}
+
+}  // namespace panelcheck::cli

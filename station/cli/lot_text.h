@@ -1,0 +1,26 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "db/lot_records.h"
+
+namespace panelcheck::cli {
+
+// A lot's record as the commands print it.
+
+nlohmann::ordered_json lot_summary_json(const db::LotSummary& lot);
+nlohmann::ordered_json counts_json(const std::vector<db::ClassCount>& counts);
+nlohmann::ordered_json switching_json(const db::SwitchingRecord& record);
+nlohmann::ordered_json lot_json(const db::LotRecord& lot);
+
+std::string counts_text(const std::vector<db::ClassCount>& counts);
+/// With the units that did not simply pass, or with them all.
+std::string lot_text(const db::Database& database, const db::LotRecord& lot, bool every_unit = false);
+
+/// "fail (major)"
+std::string verdict_text(Verdict verdict, bool major, bool minor);
+/// The first ground for a verdict, and how many more there are; empty for a pass.
+std::string grounds_text(const Judgement& judgement, const std::string& error);
+std::string bench_kind_text(bool is_virtual);
+
+}  // namespace panelcheck::cli

@@ -1,0 +1,46 @@
+#include "station/cli/record_options.h"
+
+#include "files/whole_file.h"
+#include "station/cli/sign_in.h"
+
+namespace panelcheck::cli {
+
+Option reason_option(const std::string& help) {
+    return {"--reason", "TEXT", help, Option::Form::required};
+}
+
+Option supplier_option() {
+    return {"--supplier", "NAME", "Switching is kept for each part and supplier (default: the recipe's maker)"};
+}
+
+std::optional<std::string> optional_text(const Arguments& arguments, const std::string& name) {
+    return arguments.has(name) ? std::optional(arguments.text(name)) : std::nullopt;
+}
+
+db::Database open_database(const Arguments& arguments, db::Access access) {
+    return {database_path(arguments), access};
+}
+
+std::unique_ptr<db::Database> open_database_if_present(const Arguments& arguments) {
+    const std::filesystem::path path = database_path(arguments);
+    std::error_code absent;
+    const bool present = std::filesystem::exists(path, absent) && std::filesystem::file_size(path, absent) != 0;
+    return present ? std::make_unique<db::Database>(path, db::Access::create) : nullptr;
+}
+
+std::vector<Option> demo_options() {
+    return {
+        {"--recipe", "NAME|FILE", "The module (default: usmp-p005, the smallest)"},
+        {"--db", "FILE", "The database, beside which the report goes (default: demo.db in ~/.local/share/panelcheck)"},
+        user_option()};
+}
+
+std::filesystem::path demo_database_path(const Arguments& arguments) {
+    if (arguments.has("--db")) {
+        return arguments.text("--db");
+    }
+    std::filesystem::create_directories(data_folder());
+    return data_folder() / "demo.db";
+}
+
+}  // namespace panelcheck::cli
