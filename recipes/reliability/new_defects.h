@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "recipes/criteria/finding.h"
+
+namespace panelcheck {
+
+struct NewDefect {
+    std::size_t place = 0;  // in `after`
+    bool grew = false;      // it was there before, and is now worse by more than both measurements' uncertainty
+};
+
+/// The findings of `after` that a clause counts and that `before` does not account for. Each earlier finding accounts
+/// for one later one, of its own sort and at its own place.
+std::vector<NewDefect> new_defects(const std::vector<Finding>& before, const std::vector<Finding>& after);
+
+/// A bubble, a scratch or a surface spot that lies on the polarizer.
+bool is_polarizer_damage(const Finding& finding, const Geometry& geometry);
+
+}  // namespace panelcheck
