@@ -1,0 +1,135 @@
+#include <filesystem>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+#include <unistd.h>
+
+#include "files/whole_file.h"
+#include "fixtures/virtual/virtual_bench.h"
+#include "recipes/load.h"
+#include "reports/judgement_json.h"
+#include "station/cli/judgement_text.h"
+#include "station/cli/sign_in.h"
+#include "station/lots/recorded_test.h"
+
+namespace panelcheck::cli {
+namespace {
+
+class StepLog final : public station::Observer {
+public:
+    void on_step(station::TestStep step, double done) override {
+        std::fputs(fmt::format("{:3.0f} %  {}\n", 100 * done, name_of(step)).c_str(), stderr);
+    }
+};
+
+nlohmann::ordered_json timing_json(const station::Timing& timing) {
+    const auto rounded = [](Duration time) { return std::round(in_milliseconds(time) * 10) / 10; };
+    nlohmann::ordered_json parts;
+    for (const drivers::Cost cost : all_of_enum<drivers::Cost>()) {
+        parts[std::string(name_of(cost))] = rounded(timing.floor.of(cost));
+    }
+    parts["operator"] = rounded(timing.person);
+    return {{"timing_ms",
+             {{"analysis", rounded(timing.analysis)},
+              {"cycle", rounded(timing.cycle)},
+              {"floor", rounded(timing.floor_total())}}},
+            {"floor_ms", parts}};
+}
+
+void print_test(const Arguments& arguments, station::TestStation& station, const station::RecordedTest& test) {
+    const station::TestResult& result = test.result;
+    const fixtures::BenchIdentity& bench = station.identity();
+    nlohmann::ordered_json object = reports::judgement_json(result.judgement);
+    object.emplace("measurements", nlohmann::ordered_json::array());
+    if (!result.error.empty()) {
+        object["error"] = result.error;
+    }
+    object.update(timing_json(result.timing));
+    object.update({{"serial", test.serial},
+                   {"recipe", station.recipe().name},
+                   {"bus", name_of(station.bench().bus())},
+                   {"bench", bench.name},
+                   {"virtual", bench.is_virtual},
+                   {"attempt", test.attempt}});
+    std::string text =
+        fmt::format("{} ({}, {}) on {}, {:.2f} s\n", test.serial, station.recipe().name, name_of(station.bench().bus()),
+                    bench.is_virtual ? "the virtual bench" : bench.name, in_milliseconds(result.timing.cycle) / 1000);
+    text += judgement_text(result.judgement);
+    if (!result.error.empty()) {
+        text += "The station could not judge: " + result.error + "\n";
+    }
+    print_result(arguments, object, text);
+}
+
+/// Checked before the test, since bad input must change nothing.
+void check_waveform_path(const std::filesystem::path& path, const std::string& database) {
+    std::error_code unknown;
+    const std::filesystem::path folder = std::filesystem::absolute(path, unknown).parent_path();
+    if (!path.has_filename() || std::filesystem::is_directory(path, unknown) ||
+        ::access(folder.c_str(), W_OK | X_OK) != 0) {
+        throw InputError("--vcd: cannot write the file '" + path.string() + "'. Name one in a folder that exists");
+    }
+    if (std::filesystem::weakly_canonical(std::filesystem::absolute(path), unknown) ==
+        std::filesystem::weakly_canonical(std::filesystem::absolute(database), unknown)) {
+        throw InputError("--vcd: '" + path.string() + "' is the database");
+    }
+}
+
+ExitCode test(const Arguments& arguments) {
+    const Recipe recipe = load_recipe(arguments.text("--recipe"));
+    const std::optional<Bus> bus =
+        arguments.has("--bus") ? std::optional(arguments.choice<Bus>("--bus")) : std::nullopt;
+    const station::ModuleRequest request{.serial = arguments.text("--serial"), .faults = arguments.all("--inject")};
+    for (const std::string option : {"--vcd", "--inject"}) {
+        if (arguments.has(option) && !fixtures::identify_bench(arguments.text("--bench")).is_virtual) {
+            throw InputError(option + " works only on the virtual bench");
+        }
+    }
+    station::TestStation station(arguments.text("--bench"), recipe, bus);
+    station::check_module_request(station, request);
+    fixtures::VirtualBench* recorder = arguments.has("--vcd") ? fixtures::virtual_side(station.bench()) : nullptr;
+    if (recorder != nullptr) {
+        check_waveform_path(arguments.text("--vcd"), database_path(arguments));
+        recorder->record_waveform();
+    }
+
+    db::Database database(database_path(arguments), db::Access::create);
+    const station::Person person = acting_person(arguments, database);
+    const station::StopOnSignals until_shown;
+    const station::StopRequest stop;
+    StepLog log;
+    const station::RecordedTest tested =
+        station::test_module(database, station, person, request, {station.default_operator(), log, stop});
+    if (recorder != nullptr) {
+        try {
+            write_whole_file(arguments.text("--vcd"), recorder->waveform());
+        } catch (const InputError& failure) {
+            throw StationError(fmt::format("the test is recorded, but its waveform is lost: {}", failure.what()));
+        }
+    }
+    print_test(arguments, station, tested);
+    return exit_code_of(tested.result.judgement.verdict);
+}
+
+}  // namespace
+
+Command test_command() {
+    return {
+        "test",
+        "Test one module and record the result",
+        "panelcheck test --recipe usmp-p005 --serial A0001 --bench virtual --inject scratch:length=1.5,width=0.06",
+        {recipe_option(),
+         {"--serial", "SERIAL", "The module's serial", Option::Form::required},
+         bench_option(),
+         database_option(),
+         user_option(),
+         {"--bus", "BUS", "One of " + listed_names<Bus>() + "; without it, the bench file's or the recipe's first"},
+         {"--vcd", "FILE", "Write the virtual bench's display pins as a waveform"},
+         {"--inject", "KIND",
+          "Give the virtual module a fault, as KIND or KIND:key=value,...: a kind of finding, overcurrent, sleep_leak, "
+          "shorted_rail, low_luminance, wrong_colour, dead_touch, usb_unplug or camera_timeout",
+          Option::Form::repeated}},
+        test};
+}
+
+}  // namespace panelcheck::cli

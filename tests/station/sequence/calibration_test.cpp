@@ -1,0 +1,122 @@
+#include "vision/calibration.h"
+
+#include <catch2/catch.hpp>
+
+#include "station/calibration/calibrate.h"
+#include "tests/station/sequence/sequence_rig.h"
+#include "tests/support/scratch.h"
+#include "tests/support/spellings.h"
+
+namespace panelcheck::station {
+namespace {
+
+using Catch::Contains;
+using std::chrono::days;
+
+struct CalibratedRig {
+    CalibratedRig() {
+        rig.file.identity.calibration = scratch.path("calibration");
+        rig.file.identity.calibration_days = 30;
+    }
+
+    BenchCalibration measure(const std::vector<CalibrationPart>& parts, std::optional<Luminance> known = {}) {
+        const std::unique_ptr<fixtures::Bench> bench = rig.open();
+        BenchCalibration calibration = calibration_to_renew(*bench);
+        for (const CalibrationPart part : parts) {
+            // Under the bright field the empty nest is an even target.
+            part == CalibrationPart::flat ? rig.fixture().load(nullptr) : rig.load(1);
+            calibrate(calibration, part, *bench, known, StopRequest());
+            CHECK(rig.fixture().live_rails().empty());
+        }
+        store(calibration);
+        return calibration;
+    }
+    void store(const BenchCalibration& calibration) {
+        write_bench_calibration(rig.file.identity.calibration, calibration);
+    }
+
+    testing::Scratch scratch;
+    Recipe recipe = load_recipe("usmp-p005");
+    testing::RewiredBench rig{recipe};
+};
+
+}  // namespace
+
+TEST_CASE_METHOD(CalibratedRig, "dark and flat calibration find the sensor's hot pixels and the lens's vignetting",
+                 "[calibration]") {
+    measure({CalibrationPart::flat});
+    const BenchCalibration calibration = measure({CalibrationPart::dark});
+    REQUIRE(calibration.sensor);
+    CHECK(calibration.sensor->hot_pixels.size() == 24);
+    REQUIRE_FALSE(calibration.sensor->flat.empty());
+    CHECK(calibration.sensor->flat.at<float>(0, 0) == Approx(0.86).margin(0.02));
+    CHECK_THAT(TestStation(rig.open()).calibration_note(), Contains("flat " + day_text(today())));
+    CHECK(testing::grounds(rig.test()) == "pass ");
+}
+
+TEST_CASE_METHOD(CalibratedRig, "a calibrated camera reads luminance where there is no light meter", "[calibration]") {
+    measure({CalibrationPart::luminance});
+    rig.file.light_meter.reset();
+    const std::string name = recipe.optics.luminance.name;
+    for (const int seed : {2, 3, 4, 5}) {
+        const std::vector<std::string> faults{seed == 5 ? "low_luminance" : "low_luminance:ratio=1"};
+        rig.load(seed, faults);
+        const TestResult result = rig.test();
+        CHECK(testing::measured(result, name) ==
+              Approx(fixtures::make_specimen(recipe, seed, faults).luminance.value).epsilon(0.02));
+        CHECK(result.judgement.verdict == (seed == 5 ? Verdict::fail : Verdict::review));  // colour is still unchecked
+    }
+    CHECK_THROWS_AS(measure({CalibrationPart::luminance}), InputError);
+    CHECK(measure({CalibrationPart::luminance}, Luminance(175)).luminances.at(0).reference == "a module of 175 cd/m²");
+}
+
+TEST_CASE_METHOD(CalibratedRig, "a dark module calibrates nothing, and is powered down", "[calibration]") {
+    rig.load(1, {"no_display"});
+    const std::unique_ptr<fixtures::Bench> bench = rig.open();
+    BenchCalibration calibration;
+    CHECK_THROWS_WITH(calibrate(calibration, CalibrationPart::luminance, *bench, {}, StopRequest()),
+                      Contains("too dim"));
+    CHECK(calibration.luminances.empty());
+    CHECK(rig.fixture().live_rails().empty());
+}
+
+TEST_CASE_METHOD(CalibratedRig, "a calibration that has expired, or is another camera's, stops testing",
+                 "[calibration]") {
+    BenchCalibration calibration{"virtual camera"};
+    calibration.luminances = {{"usmp-p005", today() - days(29), 50, 0.04, "BM-7A"},
+                              {"other", today() - days(900), 1, 0.04, "BM-7A"}};
+    store(calibration);
+    CHECK_NOTHROW(TestStation(rig.open()));
+    const Day made = calibration.luminances[0].date;
+    CHECK_NOTHROW(require_current(calibration, rig.file.identity, recipe, made + days(30)));
+    CHECK_THROWS_AS(require_current(calibration, rig.file.identity, recipe, made + days(31)), StationError);
+    CHECK_THROWS_WITH(require_current(calibration, rig.file.identity, recipe, made - days(1)), Contains("clock"));
+
+    calibration.luminances[0].date -= days(2);
+    store(calibration);
+    CHECK_THROWS_WITH(TestStation(rig.open()), Contains("expired") && Contains("bench calibrate --part luminance"));
+    calibration.camera = "another";
+    store(calibration);
+    CHECK_THROWS_WITH(TestStation(rig.open()), Contains("'another'"));
+    CHECK(calibration_to_renew(*rig.open()).luminances.empty());
+}
+
+TEST_CASE("a damaged calibration is refused, and never read as none", "[calibration]") {
+    const testing::Scratch scratch;
+    CHECK_FALSE(read_bench_calibration(scratch.folder()));
+    write_bench_calibration(scratch.folder(),
+                            {.camera = "a \"camera\"", .luminances = {{"r", Day(days(20000)), 51.25, 0.04, "m"}}});
+    const std::string sound = scratch.read("calibration.toml");
+    for (const testing::Spelling& spelling : testing::text_spellings(sound)) {
+        scratch.write("calibration.toml", spelling.bytes);
+        CHECK(read_bench_calibration(scratch.folder()).value_or(BenchCalibration{}).luminances.at(0).cd_m2_a_signal ==
+              51.25);
+    }
+    for (const auto& [from, to] :
+         {std::pair{"2024-10-04", "2024-02-30"}, {"format = 1", "format = 2"}, {"5.125", "-5.125"}}) {
+        scratch.write("calibration.toml", testing::replaced(sound, from, to));
+        CHECK_THROWS_AS(read_bench_calibration(scratch.folder()), InputError);
+    }
+}
+
+}  // namespace panelcheck::station

@@ -1,0 +1,182 @@
+#include <map>
+
+#include <catch2/catch.hpp>
+
+#include "fixtures/steps.h"
+#include "tests/station/sequence/sequence_rig.h"
+#include "vision/inspect.h"
+
+namespace panelcheck::station {
+namespace {
+
+using testing::grounds;
+using testing::VirtualStation;
+
+void check_good_modules(const std::string& recipe, int count) {
+    VirtualStation rig(load_recipe(recipe));
+    for (int unit = 0; unit < count; ++unit) {
+        const TestResult result = rig.test("G" + std::to_string(unit));
+        INFO(recipe << " G" << unit << ": " << grounds(result));
+        CHECK(result.judgement.verdict == Verdict::pass);
+        CHECK(result.judgement.findings.empty());  // so no band was taken for a line, even an ignored one
+        CHECK(result.judgement.not_checked.empty());
+        CHECK(result.judgement.measurements.size() == rig.station.recipe().all_limits().size());
+        CHECK(rig.below.violations() == std::vector<std::string>{});
+        CHECK(rig.below.live_rails().empty());
+    }
+}
+
+/// Whether the violation is about that fault.
+bool names(const Violation& violation, const std::string& fault, const Recipe& recipe) {
+    for (const Condition& condition : recipe.conditions) {
+        for (const Limit& limit : condition.limits) {
+            if (limit.name == violation.subject) {
+                return fault == (condition.pattern ? "overcurrent" : "sleep_leak");
+            }
+        }
+    }
+    const std::map<std::string, std::string> subjects{{"shorted_rail", "electrical"},
+                                                      {"low_luminance", recipe.optics.luminance.name},
+                                                      {"wrong_colour", recipe.optics.cie_x.name},
+                                                      {"dead_touch", "touch"}};
+    return subjects.at(fault) == violation.subject;
+}
+
+void check_fault(VirtualStation& rig, const std::string& serial, const std::string& fault) {
+    const TestResult result = rig.test(serial, {fault});
+    const Judgement& judgement = result.judgement;
+    INFO(rig.station.recipe().name << " " << serial << " " << fault << ": " << grounds(result));
+    CHECK(rig.below.live_rails().empty());
+    if (fault == "usb_unplug" || fault == "camera_timeout") {
+        CHECK(judgement.verdict == Verdict::error);
+        CHECK_THAT(result.error, Catch::Contains(fault == "usb_unplug" ? "USB" : "no frame came"));
+        return;
+    }
+    CHECK(judgement.verdict == Verdict::fail);
+    CHECK(rig.below.violations() == std::vector<std::string>{});
+    if (const std::optional<FindingKind> kind = parse_name<FindingKind>(fault)) {
+        const auto is_it = [&kind](const Finding& finding) { return finding.kind == *kind && !finding.ignored; };
+        CHECK(
+            (!judgement.findings.empty() && std::all_of(judgement.findings.begin(), judgement.findings.end(), is_it)));
+    } else {
+        const auto is_it = [&](const Violation& violation) { return names(violation, fault, rig.station.recipe()); };
+        CHECK((!judgement.violations.empty() &&
+               std::all_of(judgement.violations.begin(), judgement.violations.end(), is_it)));
+        CHECK(judgement.findings.empty());
+    }
+}
+
+void check_faults(const std::string& recipe, int rounds) {
+    VirtualStation rig(load_recipe(recipe));
+    for (int round = 0; round < rounds; ++round) {
+        for (const std::string& fault : fixtures::injectable_faults(rig.station.recipe())) {
+            check_fault(rig, fault + std::to_string(round), fault);
+        }
+    }
+}
+
+}  // namespace
+
+TEST_CASE("a good module passes, with nothing found and nothing left unchecked", "[sequence][threads]") {
+    check_good_modules("usmp-p005", 5);
+}
+
+TEST_CASE("good modules of every recipe pass, whatever their frame rates", "[sequence][slow]") {
+    for (const std::string& recipe : shipped_recipe_names()) {
+        check_good_modules(recipe, 6);
+    }
+}
+
+TEST_CASE("each fault fails for itself alone", "[sequence]") {
+    check_faults("usmp-p005", 1);
+}
+
+TEST_CASE("each fault fails on every recipe that has a clause for it", "[sequence][slow]") {
+    for (const std::string& recipe : shipped_recipe_names()) {
+        if (recipe != "usmp-p005") {
+            check_faults(recipe, 1);
+        }
+    }
+}
+
+TEST_CASE("many good modules of every recipe pass", "[.soak]") {
+    for (const std::string& recipe : shipped_recipe_names()) {
+        check_good_modules(recipe, 100);
+    }
+}
+
+TEST_CASE("each fault fails at many places on every recipe", "[.soak]") {
+    for (const std::string& recipe : shipped_recipe_names()) {
+        check_faults(recipe, 5);
+    }
+}
+
+TEST_CASE("a module passes on every bus that it has", "[sequence][slow]") {
+    for (const std::string& name : shipped_recipe_names()) {
+        const Recipe recipe = load_recipe(name);
+        for (std::size_t bus = 1; bus < recipe.display.buses.size(); ++bus) {
+            const TestResult result = VirtualStation(recipe, recipe.display.buses[bus]).test("B1");
+            INFO(name << " " << name_of(recipe.display.buses[bus]) << ": " << grounds(result));
+            CHECK(result.judgement.verdict == Verdict::pass);
+        }
+    }
+}
+
+TEST_CASE("the bands of an exposure that is not matched to the module would be taken for lines", "[sequence]") {
+    const Recipe recipe = load_recipe("usmp-p005");
+    VirtualStation rig(recipe);
+    vision::Capture capture = *rig.test("G0").capture;
+    rig.station.bench().rails().prepare();
+    fixtures::run_steps(rig.station.bench(), recipe.power_up);
+    fixtures::run_steps(rig.station.bench(), recipe.initialise);
+    const double rate = recipe.display.frame_rate.value *
+                        fixtures::make_specimen(recipe, fixtures::specimen_seed(recipe, "G0")).clock_scale;
+    for (vision::Frame& frame : capture.frames) {
+        if (const Pattern* pattern = std::get_if<Pattern>(&frame.shows)) {
+            rig.station.bench().display().show(draw_pattern(*pattern, recipe.geometry.cols, recipe.geometry.rows));
+            frame.image = rig.station.bench().camera()->expose(from_seconds(6.06 / rate));
+        }
+    }
+    CHECK_FALSE(vision::inspect(capture, recipe).findings.empty());
+}
+
+TEST_CASE("a fault inside its limit is found, sized and passed", "[sequence]") {
+    VirtualStation rig(load_recipe("usmp-p005"));
+    const TestResult result =
+        rig.test("S1", {"surface_spot:x=4,y=2,diameter=0.175", "edge_chip:x=5,length=1.5,width=0.3,depth=0.2"});
+    INFO(grounds(result));
+    CHECK(result.judgement.verdict == Verdict::pass);
+    REQUIRE(result.judgement.findings.size() == 2);
+    for (const Finding& finding : result.judgement.findings) {
+        if (finding.kind == FindingKind::edge_chip) {
+            CHECK(finding.depth == 0.2_mm);
+        } else {
+            CHECK(finding.diameter.value_or(Size{}).value.value == Approx(0.175).margin(0.01));
+            CHECK(distance(finding.position.value_or(Point{}), {4.0_mm, 2.0_mm}) < 0.01_mm);
+        }
+    }
+    CHECK(rig.test("S1", {"edge_chip:x=5,length=1.5,width=0.3,depth=0.5"}).judgement.verdict == Verdict::fail);
+}
+
+TEST_CASE("a wrong initialisation gives a wrong picture", "[sequence]") {
+    Recipe recipe = load_recipe("usmp-p005");
+    recipe.initialise.emplace_back(Send{{{0xC0, {}}}});
+    const TestResult result = VirtualStation(recipe).test("W1");
+    CHECK_THAT(grounds(result), Catch::StartsWith("fail") && Catch::Contains("wrong_display"));
+}
+
+TEST_CASE("an empty nest is an error, not a silent module", "[sequence]") {
+    VirtualStation rig(load_recipe(GENERATE("usmp-p005", "elw1301bap")));
+    rig.below.unload();
+    CHECK_THAT(grounds(rig.test_placed()), Catch::StartsWith("error") && Catch::Contains("nest"));
+}
+
+TEST_CASE("a module that has aged reads darker", "[sequence]") {
+    VirtualStation rig(load_recipe("usmp-p005"));
+    const std::string luminance = rig.station.recipe().optics.luminance.name;
+    const double fresh = testing::measured(rig.test("A1"), luminance);
+    rig.station.place("A1", {}, 5000);
+    CHECK(testing::measured(rig.test_placed(), luminance) / fresh == Approx(0.83).margin(0.04));
+}
+
+}  // namespace panelcheck::station
