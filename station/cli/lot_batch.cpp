@@ -1,0 +1,128 @@
+#include "station/cli/lot_batch.h"
+
+#include <charconv>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "station/cli/lot_progress.h"
+#include "station/cli/lot_text.h"
+#include "station/sequence/terminal_operator.h"
+
+namespace panelcheck::cli {
+namespace {
+
+constexpr std::chrono::minutes room_check_time{30};
+constexpr std::chrono::hours loading_time{12};
+
+std::optional<Interruption> check_room(station::LotRun& run, station::Operator& at_bench,
+                                       const station::StopRequest& stop) {
+    if (const auto due = run.room_checks_due(); !due.empty()) {
+        run.record_room_check(at_bench.checklist(due, station::Patience(stop, room_check_time)));
+    }
+    if (const auto due = run.room_checks_due(); !due.empty()) {
+        return Interruption{ExitCode::review, "no unit is tested until this is confirmed: " + due.front().text};
+    }
+    return std::nullopt;
+}
+
+/// Nothing when input ends or the run is stopped.
+std::optional<std::string> ask_for_unit(const station::LotRun& run, const db::Draw& unit,
+                                        const station::StopRequest& stop) {
+    const std::string question =
+        unit.serial
+            ? fmt::format("Load {} (unit {} of the lot), then scan it or press Enter:", *unit.serial, unit.unit_number)
+            : fmt::format("Load unit {} of the lot, then scan it:", unit.unit_number);
+    while (true) {
+        auto scan = station::TerminalOperator().ask(question, station::Patience(stop, loading_time));
+        try {
+            if (scan) {
+                run.check_scan(*scan);
+            }
+            return scan;
+        } catch (const InputError& refusal) {
+            fmt::print(stderr, "Not tested: {}\n", refusal.what());
+        }
+    }
+}
+
+}  // namespace
+
+Option inject_option() {
+    return {"--inject", "KIND@K", "Give the K-th unit of the draw a fault (virtual bench only)",
+            Option::Form::repeated};
+}
+
+Injections parse_injections(const std::vector<std::string>& typed, const station::TestStation& station,
+                            std::int64_t drawn) {
+    Injections injections;
+    for (const std::string& text : typed) {
+        const std::size_t at = text.rfind('@');
+        const char* const end = text.data() + text.size();
+        std::int64_t position = 0;
+        if (at == std::string::npos || std::from_chars(text.data() + at + 1, end, position).ptr != end ||
+            position < 1 || position > drawn) {
+            throw InputError(fmt::format("--inject: '{}' is not KIND@K with K from 1 to {}, the number of units drawn",
+                                         text, drawn));
+        }
+        injections[position].push_back(text.substr(0, at));
+        station.check_faults(injections[position]);
+    }
+    return injections;
+}
+
+std::optional<Interruption> test_units(station::LotRun& run, station::TestStation& station,
+                                       const Injections& injections) {
+    const db::LotSummary lot = run.summary();
+    if (lot.tested == lot.drawn) {
+        return std::nullopt;
+    }
+    const station::StopOnSignals signals;
+    const station::StopRequest stop;
+    fmt::print(stderr, "{} lot {} on the {} bench: {} of its {} units to test\n",
+               lot.tested > 0 ? "Going on with" : "Starting", lot.name, bench_kind_text(lot.source.is_virtual),
+               lot.drawn - lot.tested, lot.size);
+    if (auto unfit = check_room(run, station.default_operator(), stop)) {
+        return unfit;
+    }
+    const bool person_is_asked = !lot.source.is_virtual || lot.serial_source == db::SerialSource::scanned;
+    LotProgress progress(lot.tested, lot.drawn, person_is_asked);
+    while (const auto unit = run.next_unit()) {
+        const auto scan = person_is_asked ? ask_for_unit(run, *unit, stop) : std::string();
+        if (!scan || stop.requested()) {
+            return Interruption{ExitCode::review, stop.requested() ? "stopped" : "the next unit was not scanned"};
+        }
+        const auto faults = injections.find(unit->position);
+        const station::RecordedTest test =
+            run.test_next(*scan, {station.default_operator(), progress, stop},
+                          faults == injections.end() ? std::vector<std::string>() : faults->second);
+        progress.unit_recorded(test);
+        if (test.result.judgement.verdict == Verdict::error) {
+            return Interruption{ExitCode::error,
+                                fmt::format("{} could not be judged: {}", test.serial, test.result.error)};
+        }
+    }
+    return std::nullopt;
+}
+
+ExitCode report_run(const Arguments& arguments, const db::Database& database, db::Id lot,
+                    const std::optional<Interruption>& interruption) {
+    const db::LotRecord record = db::load_lot(database, lot);
+    nlohmann::ordered_json object = lot_json(record);
+    if (interruption && interruption->code == ExitCode::error) {
+        object["verdict"] = "error";
+        object["error"] = interruption->cause;
+    }
+    print_result(arguments, object, lot_text(database, record));
+    if (interruption) {
+        std::fflush(stdout);
+        fmt::print(stderr, "panelcheck: {}. The same command resumes the lot\n", interruption->cause);
+        return interruption->code;
+    }
+    if (record.disposition == db::Disposition::open) {
+        return ExitCode::review;
+    }
+    return record.disposition == db::Disposition::accepted ? ExitCode::done : ExitCode::fail;
+}
+
+}  // namespace panelcheck::cli

@@ -1,0 +1,268 @@
+#include <algorithm>
+#include <limits>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "files/serial_list.h"
+#include "files/text.h"
+#include "recipes/load.h"
+#include "station/cli/lot_batch.h"
+#include "station/cli/lot_text.h"
+#include "station/cli/record_options.h"
+#include "station/cli/sign_in.h"
+#include "station/cli/table_text.h"
+#include "station/lots/disposition.h"
+#include "station/lots/rejudge.h"
+#include "station/lots/submission.h"
+
+namespace panelcheck::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+using Form = Option::Form;
+
+std::optional<std::vector<std::string>> serials_of(const Arguments& arguments) {
+    const auto file = optional_text(arguments, "--serials");
+    return file ? std::optional(parse_serial_list(read_text_file(*file), *file)) : std::nullopt;
+}
+
+std::optional<std::int64_t> size_of(const Arguments& arguments) {
+    return arguments.has("--size") ? std::optional(arguments.integer("--size", 2, station::max_lot_size))
+                                   : std::nullopt;
+}
+
+std::optional<std::uint64_t> seed_of(const Arguments& arguments) {
+    if (!arguments.has("--seed")) {
+        return std::nullopt;
+    }
+    return arguments.integer("--seed", 0, std::numeric_limits<std::int64_t>::max());
+}
+
+std::optional<Bus> bus_of(const Arguments& arguments) {
+    return arguments.has("--bus") ? std::optional(arguments.choice<Bus>("--bus")) : std::nullopt;
+}
+
+db::LotSummary named_lot(const Arguments& arguments, const db::Database& database) {
+    std::optional<int> submission;
+    if (arguments.has("--submission")) {
+        submission = static_cast<int>(arguments.integer("--submission", 1, std::numeric_limits<int>::max()));
+    }
+    return db::require_lot(database, std::string(trimmed(arguments.text("LOT"))), submission);
+}
+
+Recipe recipe_to_run(const Arguments& arguments, const db::Database* database, const std::string& name) {
+    if (arguments.has("--recipe")) {
+        return load_recipe(arguments.text("--recipe"));
+    }
+    if (const auto lot = database != nullptr ? db::find_lot(*database, name) : std::nullopt) {
+        return station::recorded_recipe(*database, lot->recipe_id);
+    }
+    throw InputError(fmt::format("lot '{}' is new, so --recipe is needed", name));
+}
+
+ExitCode run_lot(const Arguments& arguments) {
+    const station::LotRequest request{.name = std::string(trimmed(arguments.text("--lot"))),
+                                      .size = size_of(arguments),
+                                      .supplier = optional_text(arguments, "--supplier"),
+                                      .seed = seed_of(arguments),
+                                      .test_all = arguments.has("--all"),
+                                      .serials = serials_of(arguments),
+                                      .scanned = arguments.has("--scan")};
+    std::unique_ptr<db::Database> database = open_database_if_present(arguments);
+    const Recipe recipe = recipe_to_run(arguments, database.get(), request.name);
+    const bool is_virtual = fixtures::identify_bench(arguments.text("--bench")).is_virtual;
+    const std::int64_t drawn = station::prepare_lot(database.get(), recipe, is_virtual, request).units_to_test;
+    station::TestStation station(arguments.text("--bench"), recipe, bus_of(arguments));
+    const Injections injections = parse_injections(arguments.all("--inject"), station, drawn);
+
+    const station::Person person = acting_person(arguments, database.get());
+    if (!database) {
+        database = std::make_unique<db::Database>(open_database(arguments, db::Access::create));
+    }
+    station::LotRun run(*database, station, person,
+                        station::start_lot(*database, person, recipe, station.identity(), request));
+    return report_run(arguments, *database, run.id(), test_units(run, station, injections));
+}
+
+ExitCode screen_lot(const Arguments& arguments) {
+    db::Database database = open_database(arguments, db::Access::write);
+    const db::LotSummary lot = named_lot(arguments, database);
+    const Recipe recipe = station::recorded_recipe(database, lot.recipe_id);
+    station::TestStation station(arguments.text("--bench"), recipe, bus_of(arguments));
+    const Injections injections = parse_injections(arguments.all("--inject"), station, lot.size);
+    const station::Person person = acting_person(arguments, database);
+    station::LotRun run(database, station, person, lot.id);
+    station::start_screening(database, person, lot.name);
+    const auto interruption = test_units(run, station, injections);
+    const ExitCode code = report_run(arguments, database, lot.id, interruption);
+    if (interruption) {
+        return code;
+    }
+    return run.open_reviews().empty() ? ExitCode::done : ExitCode::review;
+}
+
+ExitCode print_lot(const Arguments& arguments, const db::Database& database, db::Id lot,
+                   const std::string& footer = "") {
+    const db::LotRecord record = db::load_lot(database, lot);
+    print_result(arguments, lot_json(record), lot_text(database, record, arguments.has("--units")) + footer);
+    return ExitCode::done;
+}
+
+ExitCode resubmit_lot(const Arguments& arguments) {
+    db::Database database = open_database(arguments, db::Access::write);
+    station::Resubmission request{.name = named_lot(arguments, database).name,
+                                  .reason = arguments.text("--reason"),
+                                  .seed = seed_of(arguments),
+                                  .serials = serials_of(arguments),
+                                  .size = size_of(arguments)};
+    if (arguments.has("--severity")) {
+        request.severity = arguments.choice<Severity>("--severity");
+    }
+    const db::Id lot = station::resubmit_lot(database, acting_person(arguments, database), request);
+    return print_lot(arguments, database, lot, "Test it with 'panelcheck lot run --lot LOT --bench BENCH'.\n");
+}
+
+ExitCode override_lot(const Arguments& arguments) {
+    db::Database database = open_database(arguments, db::Access::write);
+    const db::LotSummary lot = named_lot(arguments, database);
+    const auto disposition = arguments.choice<db::Disposition>("--disposition");
+    station::override_lot(database, acting_person(arguments, database), lot.name, disposition,
+                          arguments.text("--reason"));
+    return print_lot(arguments, database, lot.id);
+}
+
+ExitCode show_lot(const Arguments& arguments) {
+    const db::Database database = open_database(arguments, db::Access::read);
+    return print_lot(arguments, database, named_lot(arguments, database).id);
+}
+
+ExitCode list_lots(const Arguments& arguments) {
+    const db::Database database = open_database(arguments, db::Access::read);
+    Json lots = Json::array();
+    std::vector<TextRow> rows = {{"Lot", "Part", "Supplier", "Bench", "Size", "Tested", "Started", "Disposition"}};
+    for (const db::LotSummary& lot : db::list_lots(database, {.part = optional_text(arguments, "--part"),
+                                                             .supplier = optional_text(arguments, "--supplier")})) {
+        lots.push_back(lot_summary_json(lot));
+        rows.push_back({lot.name + (lot.submission > 1 ? fmt::format(" (submission {})", lot.submission) : ""),
+                        lot.source.part, lot.source.supplier, bench_kind_text(lot.source.is_virtual),
+                        std::to_string(lot.size), fmt::format("{}/{}", lot.tested, lot.drawn),
+                        time_text(lot.started_at),
+                        std::string(name_of(lot.disposition)) + (lot.overridden ? " by override" : "")});
+    }
+    print_result(arguments, {{"lots", lots}}, lots.empty() ? "No lots." : table_text(rows));
+    return ExitCode::done;
+}
+
+ExitCode rejudge_lot(const Arguments& arguments) {
+    const db::Database database = open_database(arguments, db::Access::read);
+    const db::LotSummary lot = named_lot(arguments, database);
+    const station::Rejudgement again = station::rejudge_lot(database, lot.id, load_recipe(arguments.text("--recipe")));
+    Json units = Json::array();
+    std::vector<TextRow> rows = {{"Serial", "Counted as", "Would be", "Grounds"}};
+    for (const station::RejudgedUnit& unit : again.units) {
+        units.push_back({{"serial", unit.serial},
+                         {"verdict", name_of(unit.verdict)},
+                         {"recorded", name_of(unit.recorded)},
+                         {"major", unit.major},
+                         {"minor", unit.minor},
+                         {"changed", unit.changed}});
+        if (unit.changed) {
+            rows.push_back({unit.serial, std::string(name_of(unit.recorded)),
+                            verdict_text(unit.verdict, unit.major, unit.minor), grounds_text(unit.judgement, "")});
+        }
+    }
+    std::string text = fmt::format("Lot {}{}, judged again. The record is unchanged.\n\n{}\n{}\n", lot.name,
+                                   lot.source.is_virtual ? " (VIRTUAL bench)" : "", counts_text(again.classes),
+                                   rows.size() > 1 ? table_text(rows) : "No unit would change.\n");
+    for (const std::string& caution : again.cautions) {
+        text += caution + "\n";
+    }
+    text += fmt::format("It was {}, and would be {}.", name_of(again.recorded), name_of(again.disposition));
+    print_result(arguments,
+                 {{"lot", lot.name},
+                  {"virtual", lot.source.is_virtual},
+                  {"disposition", name_of(again.disposition)},
+                  {"recorded", name_of(again.recorded)},
+                  {"classes", counts_json(again.classes)},
+                  {"cautions", again.cautions},
+                  {"units", units}},
+                 text);
+    return ExitCode::done;
+}
+
+}  // namespace
+
+Command lot_command() {
+    const Option lot{"LOT", "TEXT", "The lot's name", Form::required};
+    const Option submission{"--submission", "N", "An earlier submission of the lot (default: the latest)"};
+    const Option serials{"--serials", "FILE", "The lot's units: a CSV with a 'serial' column, or one serial a line"};
+    const Option seed{"--seed", "N", "The seed of the draw (default: random, and recorded)"};
+    const Option bus{"--bus", "BUS", "One of " + listed_names<Bus>() + " (default: the bench's or the recipe's)"};
+    const std::string example = "panelcheck lot run --recipe usmp-p005 --lot L1 --size 400 --bench virtual";
+    return {"lot",
+            "Sample, test and decide lots, and show their records",
+            example,
+            {},
+            {},
+            {{"run",
+              "Test a lot. The same command resumes it",
+              example,
+              {recipe_option(Form::optional),
+               {"--lot", "TEXT", "The lot's name", Form::required},
+               {"--size", "N", "How many units the lot has"},
+               bench_option(),
+               database_option(),
+               supplier_option(),
+               {"--all", "", "Test every unit; the sample still decides the lot", Form::flag},
+               serials,
+               {"--scan", "", "Read each unit's serial from a scanner or standard input", Form::flag},
+               seed,
+               bus,
+               inject_option(),
+               user_option()},
+              run_lot},
+             {"list",
+              "List the lots, newest first",
+              "panelcheck lot list",
+              {database_option(), {"--part", "NUMBER", "Only this part"}, {"--supplier", "NAME", "Only this supplier"}},
+              list_lots},
+             {"show",
+              "Show a lot's plans, counts, units and disposition",
+              "panelcheck lot show L1",
+              {lot, database_option(), submission, {"--units", "", "List the units that passed too", Form::flag}},
+              show_lot},
+             {"screen",
+              "Test the rest of a rejected lot. The same command resumes it",
+              "panelcheck lot screen L1 --bench virtual",
+              {lot, bench_option(), database_option(), bus, inject_option(), user_option()},
+              screen_lot},
+             {"resubmit",
+              "Submit a rejected lot again, without its failed units; 'lot run' then tests it",
+              "panelcheck lot resubmit L1 --reason 'screened here'",
+              {lot,
+               reason_option("How the lot was screened or mended"),
+               {"--severity", "normal|tightened", "Default: tightened"},
+               serials,
+               {"--size", "N", "The new size, where serials are scanned"},
+               seed,
+               database_option(),
+               user_option()},
+              resubmit_lot},
+             {"override",
+              "Accept or reject a decided lot on an engineer's word",
+              "panelcheck lot override L1 --disposition accepted --reason 'concession 17'",
+              {lot,
+               {"--disposition", "accepted|rejected", "What the lot is to be", Form::required},
+               reason_option("Why"),
+               database_option(),
+               user_option()},
+              override_lot},
+             {"rejudge",
+              "Show what a changed recipe would have decided, without altering the record",
+              "panelcheck lot rejudge L1 --recipe stricter.toml",
+              {lot, recipe_option(), database_option(), submission},
+              rejudge_lot}}};
+}
+
+}  // namespace panelcheck::cli

@@ -1,0 +1,79 @@
+#include "tests/station/lots/ledger.h"
+
+#include "db/recording.h"
+#include "station/lots/disposition.h"
+
+namespace panelcheck::testing {
+namespace {
+
+db::AttemptResult result_of(Outcome outcome) {
+    db::AttemptResult result;
+    Judgement& judgement = result.judgement;
+    if (outcome == Outcome::major || outcome == Outcome::both) {
+        judgement.violations.push_back({{"1", DefectClass::major}});
+    }
+    if (outcome == Outcome::minor || outcome == Outcome::both) {
+        judgement.violations.push_back({{"2", DefectClass::minor}});
+    }
+    judgement.verdict = judgement.violations.empty() ? Verdict::pass : Verdict::fail;
+    if (outcome == Outcome::doubt) {
+        judgement = {.verdict = Verdict::review, .doubts = {{{"2", DefectClass::minor}}}};
+    } else if (outcome == Outcome::unchecked) {
+        judgement.verdict = Verdict::review;
+        result.evidence.gaps.push_back({"luminance", "no meter"});
+    } else if (outcome == Outcome::error) {
+        judgement.verdict = Verdict::error;
+    }
+    return result;
+}
+
+}  // namespace
+
+Ledger::Ledger(const std::string& recipe_name) : recipe(load_recipe(recipe_name)) {
+    database.execute("PRAGMA synchronous = OFF");
+}
+
+db::Id Ledger::start(const station::LotRequest& request) {
+    return station::start_lot(database, person, recipe, bench, request);
+}
+
+db::Id Ledger::record(db::Id lot, std::int64_t position, Outcome outcome) {
+    const db::LotSummary summary = db::load_lot_summary(database, lot);
+    const db::Id attempt = db::add_attempt(
+        database, {serial_at(lot, position), db::Purpose::sample, lot, position, summary.recipe_id, summary.bench_id});
+    db::add_result(database, attempt, result_of(outcome));
+    db::count_attempt(database, attempt);
+    station::settle_lot(database, lot, person.name());
+    return attempt;
+}
+
+db::LotRecord Ledger::finish(db::Id lot, const std::map<std::int64_t, Outcome>& outcomes) {
+    db::Transaction transaction(database);
+    const db::LotSummary summary = db::load_lot_summary(database, lot);
+    for (std::int64_t position = summary.tested + 1; position <= summary.drawn; ++position) {
+        record(lot, position, outcomes.contains(position) ? outcomes.at(position) : Outcome::good);
+    }
+    transaction.commit();
+    return db::load_lot(database, lot);
+}
+
+station::Person Ledger::add_users() {
+    station::add_user(database, person, {"engineer-1", db::Role::engineer}, "1111");
+    person = station::Person::sign_in(database, "engineer-1", "1111");
+    station::add_user(database, person, {"operator-1"}, "2222");
+    return station::Person::sign_in(database, "operator-1", "2222");
+}
+
+std::string Ledger::serial_at(db::Id lot, std::int64_t position) const {
+    return db::find_draw(database, lot, position).value().serial.value_or("scan-" + std::to_string(position));
+}
+
+std::int64_t Ledger::rows() const {
+    std::int64_t count = 0;
+    for (const std::string& table : database.tables()) {
+        count += database.value<std::int64_t>("SELECT count(*) FROM " + table).value();
+    }
+    return count;
+}
+
+}  // namespace panelcheck::testing
