@@ -83,9 +83,10 @@ CREATE VIEW v_lot_classes AS
 SELECT l.station, l.lot_id, l.lot, l.submission, l.part, l.supplier, l.is_virtual, p.class, p.standard, p.level,
        nullif(p.aql, 0) AS aql, p.severity, p.code, p.n, p.ac, p.re,
        (SELECT count(*) FROM first_verdicts v WHERE v.lot_id = p.lot_id AND v.position <= p.inspect) AS inspected,
-       (SELECT count(*) FROM first_verdicts v JOIN v_attempts a ON a.attempt_id = v.attempt_id
-        WHERE v.lot_id = p.lot_id AND v.position <= p.inspect AND v.verdict <> 'pass' AND a.reviewed_verdict = 'fail'
-            AND CASE p.class WHEN 'major' THEN a.major ELSE a.minor END = 1) AS defectives
+       (SELECT count(*) FROM first_verdicts v
+        WHERE v.lot_id = p.lot_id AND v.position <= p.inspect AND v.verdict <> 'pass' AND 1 = (
+            SELECT CASE p.class WHEN 'major' THEN a.major ELSE a.minor END FROM v_attempts a
+            WHERE a.attempt_id = v.attempt_id AND a.reviewed_verdict = 'fail')) AS defectives
 FROM plans p JOIN v_lots l ON l.lot_id = p.lot_id;
 
 CREATE VIEW v_switching AS

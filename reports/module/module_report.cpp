@@ -49,6 +49,9 @@ Banner banner_of(const ModuleData& data) {
     if (lines[0].empty()) {
         lines[0] = "It met every clause that was checked.";
     }
+    if (standing.attempt.purpose == db::Purpose::study) {
+        lines.emplace_back("It was tested only in a reliability study, which gives no standing verdict.");
+    }
     const auto failed = std::count_if(data.attempts.begin(), data.attempts.end(), [&](const JudgedAttempt& other) {
         return other.attempt.verdict == Verdict::fail && other.attempt.id != standing.attempt.id;
     });

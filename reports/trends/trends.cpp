@@ -69,7 +69,7 @@ std::vector<Series> series_of(const db::Database& database, const std::vector<db
                 return known.series.name == measured.name && known.series.unit == measured.unit;
             });
             if (readings == all.end()) {
-                readings = all.insert(all.end(), {{unit.part, measured.name, measured.unit}});
+                readings = all.insert(all.end(), Readings{Series{unit.part, measured.name, measured.unit}});
             }
             readings->values.push_back(measured.value);
             readings->units.push_back(&unit);

@@ -64,10 +64,12 @@ TEST_CASE("every reference is declared, since sync gives only those their statio
     for (const std::string& table : database.tables()) {
         CAPTURE(table);
         CHECK(database.value<std::string>("SELECT name FROM pragma_table_info(?) WHERE pk", table) == "id");
-        CHECK(database.column<std::string>(
-                  "SELECT name FROM pragma_table_info(?1) WHERE name GLOB '*_id' AND type = 'INTEGER' "
-                  "AND name NOT IN (SELECT \"from\" FROM pragma_foreign_key_list(?1))",
-                  table) == std::vector<std::string>());
+        const auto undeclared = database.column<std::string>(
+            "SELECT name FROM pragma_table_info(?1) WHERE name GLOB '*_id' AND type = 'INTEGER' "
+            "AND name NOT IN (SELECT \"from\" FROM pragma_foreign_key_list(?1))",
+            table);
+        CAPTURE(undeclared);
+        CHECK(undeclared.empty());
     }
 }
 

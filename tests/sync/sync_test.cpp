@@ -29,7 +29,7 @@ struct Station {
         ledger.retest(name + "2", ledger.good_unit());
         add_decision(database, require_unit(database, name + "4").attempts[0].id,
                      {DecisionKind::review, Verdict::fail, false, true, "line one\nline\ttwo\\N", "engineer-1"});
-        ledger.record(ledger.start_of(name + "loose"), ledger.good_unit(),
+        ledger.record(ledger.start_of(name + "aged", Purpose::study), ledger.good_unit(),
                       {{std::nullopt, "image/png", 1, 1, 0.1, {0, '\\', '\n', 0xff}}});
         add_switching_event(database, {.source = {ledger.recipe().part, name}, .person = "engineer-1"});
         database.add("pins", "engineer-1", "secret-hash");
@@ -212,10 +212,10 @@ TEST_CASE_METHOD(Plant, "a copy of a station's database cannot pass for that sta
 TEST_CASE_METHOD(Plant, "the command takes credentials as libpq does, never shows them, and outlasts an outage") {
     Station& station = stations.emplace_back("a");
     const auto run = [&](const std::string& server_text, const Lines& environment = {}) {
-        const Finished finished = Process({program_path(), "sync", "--json", "--db", station.database.path().string(),
-                                           "--server", server_text},
-                                          "", environment)
-                                      .wait();
+        Finished finished = Process({program_path(), "sync", "--json", "--db", station.database.path().string(),
+                                     "--server", server_text},
+                                    "", environment)
+                                .wait();
         CHECK_THAT(finished.out + finished.err, !Contains("4711"));
         return finished;
     };

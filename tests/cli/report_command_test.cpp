@@ -1,0 +1,43 @@
+#include <nlohmann/json.hpp>
+
+#include "tests/reports/ledger.h"
+#include "tests/reports/reading_back.h"
+
+namespace panelcheck::cli {
+namespace {
+
+using Catch::Contains;
+using namespace testing;
+
+TEST_CASE("report writes what its suffix names, and exits 0 whatever the verdict", "[report]") {
+    const Scratch scratch;
+    const std::string file = scratch.path("station.db");
+    db::Database database(file, db::Access::create);
+    Ledger(database).add_lot({.name = "../x", .flaw = mixed_flaws, .serials = {"first", "=1+2"}});
+    const auto report = [&](std::vector<std::string> words, const std::string& out) {
+        words.insert(words.begin(), "report");
+        words.insert(words.end(), {"--db", file, "--out", scratch.path(out), "--json"});
+        return run_panelcheck(words);
+    };
+
+    const Finished lot = report({"lot", "../x"}, "lot.pdf");
+    CHECK(lot.exit_code == 0);
+    CHECK(lot.json()["report"] == scratch.path("lot.pdf"));
+    CHECK_THAT(pdf_text(scratch.path("lot.pdf")), Contains("REJECTED"));
+    CHECK(report({"module", "=1+2"}, "module.json").exit_code == 0);
+    CHECK(nlohmann::json::parse(scratch.read("module.json"))["verdict"] == "fail");
+    CHECK(report({"trends", "--part", "rex012864a", "--from", "2020-01-01"}, "trends.csv").exit_code == 0);
+    CHECK(occurrences(scratch.read("trends.csv"), "\r\n") == 2);
+
+    for (const Finished& refused :
+         {report({"lot", "L9"}, "a.html"), report({"lot", "../x", "--submission", "2"}, "a.html"),
+          report({"module", "S9"}, "a.html"), report({"trends", "--to", "yesterday"}, "a.html"),
+          report({"lot", "../x"}, "a.txt")}) {
+        CHECK(refused.exit_code == 2);
+        CHECK(refused.json()["verdict"] == "error");
+    }
+    CHECK_FALSE(std::filesystem::exists(scratch.path("a.html")));
+}
+
+}  // namespace
+}  // namespace panelcheck::cli
