@@ -125,7 +125,8 @@ public:
             messages.back().write.insert(messages.back().write.end(), burst.bytes.begin(), burst.bytes.end());
         }
         if (!bus_.transfer(messages)) {
-            throw ModuleFault(fmt::format("the display controller does not acknowledge at I2C address 0x{:02X}", address_));
+            throw ModuleFault(
+                fmt::format("the display controller does not acknowledge at I2C address 0x{:02X}", address_));
         }
     }
 
@@ -155,9 +156,9 @@ std::unique_ptr<DisplayDriver> make_display_driver(const DisplayChip& chip, cons
                                                    CommandDataBus& bus) {
     if (std::min(window.cols, window.rows) < 1 || std::min(window.first_column, window.first_row) < 0 ||
         window.last_column() >= chip.ram_cols || window.last_row() >= chip.ram_rows) {
-        throw InputError(fmt::format("{} x {} pixels from column {} and row {} do not fit the controller's RAM of {} x {}",
-                                     window.cols, window.rows, window.first_column, window.first_row, chip.ram_cols,
-                                     chip.ram_rows));
+        throw InputError(
+            fmt::format("{} x {} pixels from column {} and row {} do not fit the controller's RAM of {} x {}",
+                        window.cols, window.rows, window.first_column, window.first_row, chip.ram_cols, chip.ram_rows));
     }
     return std::make_unique<ChipDriver>(chip, window, bus);
 }

@@ -39,13 +39,15 @@ constexpr Conversion quickest{3, 0};
 constexpr std::array ladder{Conversion{4, 3}, Conversion{5, 3}, Conversion{5, 4}, Conversion{5, 5}};
 
 Duration duration_of(Conversion conversion) {
-    const int microseconds = (conversion_us.at(conversion.time_code) + conversion_us[0]) * averages.at(conversion.average_code);
+    const int microseconds =
+        (conversion_us.at(conversion.time_code) + conversion_us[0]) * averages.at(conversion.average_code);
     return Duration(microseconds * 1010LL);  // its oscillator may be 1 % slow
 }
 
 // Half the peak-to-peak noise, which is 14 µV for one conversion of 1052 µs and falls with the root of the time.
 Volts noise_of(Conversion conversion) {
-    return Volts(7e-6 * std::sqrt(1052.0 / conversion_us.at(conversion.time_code) / averages.at(conversion.average_code)));
+    return Volts(7e-6 *
+                 std::sqrt(1052.0 / conversion_us.at(conversion.time_code) / averages.at(conversion.average_code)));
 }
 
 Conversion conversion_for(const Ina228Settings& settings, Amperes limit) {
@@ -63,8 +65,8 @@ Conversion conversion_for(const Ina228Settings& settings, Amperes limit) {
 // Zeroing trades the worst offset for the zero's own noise and drift.
 Amperes uncertainty(const Ina228Settings& settings, Amperes current, Conversion conversion, bool zeroed) {
     const double noise = noise_of(conversion).value;
-    const double volts = zeroed ? std::hypot(noise, noise_of(ladder.back()).value) + drift_since_zero.value
-                                : noise + worst_offset.value;
+    const double volts =
+        zeroed ? std::hypot(noise, noise_of(ladder.back()).value) + drift_since_zero.value : noise + worst_offset.value;
     return Amperes((volts + shunt_step.value) / settings.shunt.value_or(Ohms(1)).value +
                    std::abs(current.value) * (gain_error + settings.shunt_tolerance));
 }
@@ -148,7 +150,8 @@ Amperes Ina228::uncertainty_at(const Ina228Settings& settings, Amperes limit) {
 void Ina228::trigger(Conversion conversion) {
     const int word = shunt_and_bus_once << 12 | conversion.time_code << 6 | conversion.average_code;
     const Bytes adc_config{adc_config_register, static_cast<std::uint8_t>(word >> 8), static_cast<std::uint8_t>(word)};
-    transfer(std::array{I2cMessage{settings_.address, {config_register, 0, 0}}, I2cMessage{settings_.address, adc_config}});
+    transfer(
+        std::array{I2cMessage{settings_.address, {config_register, 0, 0}}, I2cMessage{settings_.address, adc_config}});
     running_ = conversion;
     ready_at_ = clock_.now() + duration_of(conversion);
 }
@@ -165,8 +168,9 @@ Ina228::Sample Ina228::collect() {
             return {shunt_step * signed_20_bits(answer, 2), bus_step * signed_20_bits(answer, 5)};
         }
         if (last_try) {
-            throw StationError(fmt::format("the INA228 at 0x{:02X} did not finish its conversion: register 0B reads {:04X}",
-                                           settings_.address, word_at(answer, 0)));
+            throw StationError(
+                fmt::format("the INA228 at 0x{:02X} did not finish its conversion: register 0B reads {:04X}",
+                            settings_.address, word_at(answer, 0)));
         }
         clock_.pause(1ms);
     }

@@ -29,7 +29,8 @@ std::optional<double> parse_number(std::string_view text) {
 }
 
 std::string printable(std::string text) {
-    std::replace_if(text.begin(), text.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
+    std::replace_if(
+        text.begin(), text.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
     return text;
 }
 
@@ -74,7 +75,8 @@ std::string Scpi::answer() {
         const Duration left = deadline - clock_.now();
         const std::string more = left > Duration{} ? port_->read_some(left) : "";
         if (more.empty()) {
-            fail("did not answer '" + awaited_ + "' in time. Check its cable, and that it is the model in the bench file");
+            fail("did not answer '" + awaited_ +
+                 "' in time. Check its cable, and that it is the model in the bench file");
         }
         line += more;
         if (line.size() > longest_reply) {

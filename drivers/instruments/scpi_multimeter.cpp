@@ -46,7 +46,8 @@ void ScpiMultimeter::zero() {
         // Taking a real current for an offset would hide that much of every module's.
         if (std::abs(offset) > 10 * share_of_range * ranges.at(range)) {
             select(resting_range);
-            scpi_.fail(fmt::format("reads {:.3g} µA with its rail off. Look for a leak, or for current from another rail", offset * 1e6));
+            scpi_.fail(fmt::format(
+                "reads {:.3g} µA with its rail off. Look for a leak, or for current from another rail", offset * 1e6));
         }
         zeros_.at(range) = offset;
     }

@@ -44,8 +44,9 @@ void SupplyChannel::configure(Volts voltage, Amperes limit) {
     const double amperes = number(source + "CURR?");
     const double volts = number(source + "VOLT?");
     if (std::abs(amperes - limit.value) > 0.001 || std::abs(volts - voltage.value) > 0.01) {
-        scpi_.fail(fmt::format("has channel {} at {:g} V and {:g} A after being set to {:g} V and {:g} A. Turn tracking off",
-                               channel_, volts, amperes, voltage.value, limit.value));
+        scpi_.fail(
+            fmt::format("has channel {} at {:g} V and {:g} A after being set to {:g} V and {:g} A. Turn tracking off",
+                        channel_, volts, amperes, voltage.value, limit.value));
     }
 }
 
@@ -69,7 +70,8 @@ std::string SupplyChannel::identify() {
 MeterReading SupplyChannel::glance() {
     const Amperes current(number(":MEAS:CURR?"));
     const Volts voltage(number(":MEAS:VOLT?"));
-    return {current, uncertainty_at(current), voltage, Volts(std::abs(voltage.value)) * read_back_share + voltage_floor};
+    return {current, uncertainty_at(current), voltage,
+            Volts(std::abs(voltage.value)) * read_back_share + voltage_floor};
 }
 
 Amperes SupplyChannel::uncertainty_at(Amperes limit) {

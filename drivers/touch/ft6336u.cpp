@@ -30,8 +30,9 @@ public:
         const std::uint8_t chip = registers.front();
         // 64 is the usual answer; drivers in the field also know the part as 36 and 71. The vendor byte varies freely.
         if (chip != 0x64 && chip != 0x36 && chip != 0x71) {
-            throw ModuleFault(fmt::format("the chip at I2C address 0x{:02X} is no FT6336U: register A3 reads 0x{:02X}, not 0x64",
-                                          wiring_.address, chip));
+            throw ModuleFault(
+                fmt::format("the chip at I2C address 0x{:02X} is no FT6336U: register A3 reads 0x{:02X}, not 0x64",
+                            wiring_.address, chip));
         }
         return {fmt::format("FT6336U (chip 0x{:02X}, firmware 0x{:02X}, vendor 0x{:02X})", chip,
                             registers[firmware_register - chip_register], registers.back()),

@@ -40,9 +40,10 @@ public:
     TouchIdentity identify() override {
         const Bytes id = read(product_register, 11);
         if (id[0] != '9' || id[1] != '1' || id[2] != '1' || id[3] != 0) {
-            throw ModuleFault(fmt::format(
-                "the chip at I2C address 0x{:02X} is no GT911: register 8140 reads {:02X} {:02X} {:02X} {:02X}, not 39 31 31 00",
-                wiring_.address, id[0], id[1], id[2], id[3]));
+            throw ModuleFault(
+                fmt::format("the chip at I2C address 0x{:02X} is no GT911: register 8140 reads {:02X} {:02X} {:02X} "
+                            "{:02X}, not 39 31 31 00",
+                            wiring_.address, id[0], id[1], id[2], id[3]));
         }
         TouchIdentity identity{fmt::format("GT911 (firmware 0x{:04X}, vendor 0x{:02X})", little_endian(id, 4), id[10]),
                                std::nullopt};

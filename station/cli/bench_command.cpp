@@ -22,8 +22,11 @@ Verdict verdict_of(const BenchReport& report) {
 
 nlohmann::ordered_json json_of(const BenchReport& report) {
     using Json = nlohmann::ordered_json;
-    Json object{{"verdict", name_of(verdict_of(report))}, {"bench", report.identity.name},
-                {"virtual", report.identity.is_virtual}, {"devices", Json::array()}, {"cannot_check", Json::array()}};
+    Json object{{"verdict", name_of(verdict_of(report))},
+                {"bench", report.identity.name},
+                {"virtual", report.identity.is_virtual},
+                {"devices", Json::array()},
+                {"cannot_check", Json::array()}};
     for (const fixtures::DeviceStatus& device : report.devices) {
         object["devices"].push_back({{"device", device.device}, {"ok", device.ok}, {"detail", device.detail}});
         if (!device.ok && !object.contains("error")) {
@@ -31,7 +34,8 @@ nlohmann::ordered_json json_of(const BenchReport& report) {
         }
     }
     for (const Gap& gap : report.gaps) {
-        object["cannot_check"].push_back({{"check", gap.check}, {"reason", gap.reason}, {"waiver", gap.waiver ? Json(*gap.waiver) : Json()}});
+        object["cannot_check"].push_back(
+            {{"check", gap.check}, {"reason", gap.reason}, {"waiver", gap.waiver ? Json(*gap.waiver) : Json()}});
     }
     return object;
 }
@@ -71,11 +75,12 @@ ExitCode check(const Arguments& arguments) {
 }  // namespace
 
 Command bench_command() {
-    const Command check_command{.name = "check",
-                                .summary = "Try each device, and list the checks of a recipe that this bench cannot make",
-                                .example = "panelcheck bench check --bench line-1.toml --recipe hdr25664",
-                                .options = {bench_option(), recipe_option(Option::Form::optional)},
-                                .run = check};
+    const Command check_command{
+        .name = "check",
+        .summary = "Try each device, and list the checks of a recipe that this bench cannot make",
+        .example = "panelcheck bench check --bench line-1.toml --recipe hdr25664",
+        .options = {bench_option(), recipe_option(Option::Form::optional)},
+        .run = check};
     return {.name = "bench",
             .summary = "Check and calibrate a fixture",
             .example = check_command.example,

@@ -16,7 +16,8 @@ ExitCode replay(const Arguments& arguments) {
     const Recipe recipe = load_recipe(arguments.text("--recipe"));
     const std::string trace = arguments.text("TRACE");
     const std::string out = arguments.text("--out");
-    const auto [picture, why_dark] = fixtures::replay_trace(fixtures::parse_trace(read_text_file(trace), trace), recipe);
+    const auto [picture, why_dark] =
+        fixtures::replay_trace(fixtures::parse_trace(read_text_file(trace), trace), recipe);
 
     std::error_code absent;
     if (std::filesystem::equivalent(trace, out, absent)) {
@@ -39,13 +40,15 @@ ExitCode replay(const Arguments& arguments) {
 }  // namespace
 
 Command replay_command() {
-    return {.name = "replay",
-            .summary = "Draw the picture that a recorded byte stream leaves on a module's glass",
-            .example = "panelcheck replay firmware.trace --recipe usmp-p005 --out glass.pgm",
-            .options = {{"TRACE", "", "One transfer a line: C (D/C low) or D (D/C high), then bytes in hexadecimal", Option::Form::required},
-                        recipe_option(),
-                        {"--out", "FILE", "The picture, as a binary PGM with one byte a pixel", Option::Form::required}},
-            .run = replay};
+    return {
+        .name = "replay",
+        .summary = "Draw the picture that a recorded byte stream leaves on a module's glass",
+        .example = "panelcheck replay firmware.trace --recipe usmp-p005 --out glass.pgm",
+        .options = {{"TRACE", "", "One transfer a line: C (D/C low) or D (D/C high), then bytes in hexadecimal",
+                     Option::Form::required},
+                    recipe_option(),
+                    {"--out", "FILE", "The picture, as a binary PGM with one byte a pixel", Option::Form::required}},
+        .run = replay};
 }
 
 }  // namespace panelcheck::cli

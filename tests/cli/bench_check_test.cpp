@@ -20,7 +20,8 @@ TEST_CASE("bench check takes a wrong bench file as bad input", "[bench_check]") 
     const Finished absent = run_panelcheck({"bench", "check", "--bench", scratch.path("absent.toml")});
     CHECK(absent.exit_code == 2);
     CHECK_THAT(absent.err, Catch::Contains("absent.toml"));
-    const Finished wrong = run_panelcheck({"bench", "check", "--bench", scratch.write("bench.toml", "format = 1\nnmae = \"a\"\n")});
+    const Finished wrong =
+        run_panelcheck({"bench", "check", "--bench", scratch.write("bench.toml", "format = 1\nnmae = \"a\"\n")});
     CHECK(wrong.exit_code == 2);
     CHECK_THAT(wrong.err, Catch::Contains("bench.toml:2"));
 }

@@ -8,7 +8,9 @@ namespace {
 TEST_CASE("replay writes the glass as a PGM, and nothing for a wrong trace", "[replay]") {
     const Scratch scratch;
     const auto replay = [&](const std::string& trace, const std::string& out) {
-        return run_panelcheck({"replay", scratch.write("a.trace", trace), "--recipe", "usmp-p005", "--out", scratch.path(out)}).exit_code;
+        return run_panelcheck(
+                   {"replay", scratch.write("a.trace", trace), "--recipe", "usmp-p005", "--out", scratch.path(out)})
+            .exit_code;
     };
     const std::string trace = "C A8 1F A1 C8 8D 14 AF 01 12\nD 01\n";
     CHECK(replay(trace, "a.pgm") == 0);

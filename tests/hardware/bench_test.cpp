@@ -74,7 +74,8 @@ TEST_CASE("with USB unplugged, the programmable supply still goes off in order",
 
 TEST_CASE("the next start makes safe what a crash left on", "[threads]") {
     const bool programmable = GENERATE(false, true);
-    Rig rig({.recipe = "weo012864q", .bus = Bus::spi4, .supply = programmable ? "E36312A" : "", .multimeter = "34465A"});
+    Rig rig(
+        {.recipe = "weo012864q", .bus = Bus::spi4, .supply = programmable ? "E36312A" : "", .multimeter = "34465A"});
     const auto lose_contact = [&](bool lost) {
         rig.usb().deaf = lost;
         if (programmable) {
@@ -158,7 +159,8 @@ TEST_CASE("a check says what is wrong with each device and how to mend it", "[th
     }
     SECTION("permissions") {
         chip.forbidden = true;
-        CHECK_THAT(faults(), Contains("display port: no permission") && Contains("udev") && Contains("logic meter: not tried") && !Contains("panel "));
+        CHECK_THAT(faults(), Contains("display port: no permission") && Contains("udev") &&
+                                 Contains("logic meter: not tried") && !Contains("panel "));
     }
     SECTION("busy") {
         chip.claimed_by_another = true;

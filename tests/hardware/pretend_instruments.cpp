@@ -1,7 +1,7 @@
 #include "tests/hardware/pretend_instruments.h"
 
-#include <utility>
 #include <stdexcept>
+#include <utility>
 
 #include <fmt/core.h>
 #include <netinet/in.h>
@@ -18,7 +18,10 @@ bool has_input(const fixtures::Descriptor& socket) {
 }  // namespace
 
 PretendInstrument::PretendInstrument(std::string model, Terminals terminals, std::mutex& world)
-    : model_(std::move(model)), terminals_(std::move(terminals)), world_(world), listener_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
+    : model_(std::move(model)),
+      terminals_(std::move(terminals)),
+      world_(world),
+      listener_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
     sockaddr_in address{.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
     socklen_t size = sizeof address;
     auto* generic = reinterpret_cast<sockaddr*>(&address);
@@ -82,7 +85,8 @@ std::string PretendInstrument::answer(std::string line) {
         }
         return oldest;
     }
-    const auto reply = model_ == "DP832" || model_ == "E36312A" ? as_supply(header, argument) : as_multimeter(header, argument);
+    const auto reply =
+        model_ == "DP832" || model_ == "E36312A" ? as_supply(header, argument) : as_multimeter(header, argument);
     if (!reply) {
         errors_.emplace_back("-113,\"Undefined header\"");
     }

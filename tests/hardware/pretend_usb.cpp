@@ -89,8 +89,11 @@ void libusb_free_device_list(libusb_device** list, int /*unreference*/) {
 }
 
 int libusb_get_device_descriptor(libusb_device* device, libusb_device_descriptor* descriptor) {
-    *descriptor = {.idVendor = 0x0403, .idProduct = chip_of(device).product, .bcdDevice = chip_of(device).release,
-                   .iSerialNumber = 3, .bNumConfigurations = 1};
+    *descriptor = {.idVendor = 0x0403,
+                   .idProduct = chip_of(device).product,
+                   .bcdDevice = chip_of(device).release,
+                   .iSerialNumber = 3,
+                   .bNumConfigurations = 1};
     return 0;
 }
 
@@ -99,7 +102,8 @@ int libusb_get_config_descriptor(libusb_device* device, uint8_t /*index*/, libus
     static const libusb_interface_descriptor setting{.bNumEndpoints = 1, .endpoint = &endpoint};
     static const std::array<libusb_interface, 2> interfaces{{{&setting, 1}, {&setting, 1}}};
     *config = new libusb_config_descriptor{.bNumInterfaces = static_cast<uint8_t>(chip_of(device).channels.size()),
-                                           .bConfigurationValue = 1, .interface = interfaces.data()};
+                                           .bConfigurationValue = 1,
+                                           .interface = interfaces.data()};
     return 0;
 }
 
@@ -115,7 +119,8 @@ int libusb_open(libusb_device* device, libusb_device_handle** handle) {
     return 0;
 }
 
-int libusb_get_string_descriptor_ascii(libusb_device_handle* handle, uint8_t /*index*/, unsigned char* text, int length) {
+int libusb_get_string_descriptor_ascii(libusb_device_handle* handle, uint8_t /*index*/, unsigned char* text,
+                                       int length) {
     return std::snprintf(reinterpret_cast<char*>(text), length, "%s", chip_of(handle).serial.c_str());
 }
 
@@ -131,8 +136,8 @@ int libusb_claim_interface(libusb_device_handle* handle, int number) {
     return chip_of(handle).claimed_by_another ? LIBUSB_ERROR_BUSY : 0;
 }
 
-int libusb_control_transfer(libusb_device_handle* handle, uint8_t /*type*/, uint8_t request, uint16_t value, uint16_t index,
-                            unsigned char* /*data*/, uint16_t length, unsigned int /*timeout*/) {
+int libusb_control_transfer(libusb_device_handle* handle, uint8_t /*type*/, uint8_t request, uint16_t value,
+                            uint16_t index, unsigned char* /*data*/, uint16_t length, unsigned int /*timeout*/) {
     const std::lock_guard lock(bus->world);
     if (bus->deaf) {
         return LIBUSB_ERROR_NO_DEVICE;
@@ -150,8 +155,8 @@ int libusb_control_transfer(libusb_device_handle* handle, uint8_t /*type*/, uint
     return length;
 }
 
-int libusb_bulk_transfer(libusb_device_handle* handle, unsigned char endpoint, unsigned char* data, int length, int* done,
-                         unsigned int /*timeout*/) {
+int libusb_bulk_transfer(libusb_device_handle* handle, unsigned char endpoint, unsigned char* data, int length,
+                         int* done, unsigned int /*timeout*/) {
     const std::lock_guard lock(bus->world);
     if (bus->deaf) {
         return LIBUSB_ERROR_NO_DEVICE;

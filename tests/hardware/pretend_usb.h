@@ -35,7 +35,7 @@ public:
     fixtures::VirtualFixture& fixture;
     std::mutex& world;
     std::vector<PretendChip> chips;
-    bool deaf = false;                    // every transfer fails, and the pins stay as they are
+    bool deaf = false;                     // every transfer fails, and the pins stay as they are
     std::optional<int> break_write_after;  // the write that brings this many more packets times out there
     int initialisations = 0;
     int reads = 0;

@@ -13,7 +13,8 @@ using fixtures::VirtualFixture;
 constexpr double darkest = 0.001;
 
 std::size_t place_of(const Recipe& recipe, RailRole role) {
-    return std::find_if(recipe.rails.begin(), recipe.rails.end(), [&](const Rail& rail) { return rail.role == role; }) - recipe.rails.begin();
+    return std::find_if(recipe.rails.begin(), recipe.rails.end(), [&](const Rail& rail) { return rail.role == role; }) -
+           recipe.rails.begin();
 }
 
 std::string rail_text(const Rail& rail, std::size_t place, bool programmable) {
@@ -29,8 +30,8 @@ std::string rail_text(const Rail& rail, std::size_t place, bool programmable) {
     if (programmable && rail.role == RailRole::logic) {
         return text + "supply = \"psu\"\nchannel = 1\n";
     }
-    return text + fmt::format("enable = \"control.C{}\"\nvolts = {}\ncurrent_limit_ma = {:g}\n", place, rail.nominal.value,
-                              rail.current_limit.value * 1e3);
+    return text + fmt::format("enable = \"control.C{}\"\nvolts = {}\ncurrent_limit_ma = {:g}\n", place,
+                              rail.nominal.value, rail.current_limit.value * 1e3);
 }
 
 }  // namespace
@@ -41,7 +42,8 @@ Rig::Rig(const RigPlan& plan) : recipe_(load_recipe(plan.recipe)) {
     const std::string serial = fmt::format("FT{}", getpid());
     bench_file_ = scratch_.write("bench.toml", bench_text(plan, serial));
     const std::lock_guard lock(world_);
-    fixture_ = std::make_unique<VirtualFixture>(recipe_, plan.bus, fixtures::read_bench_file(bench_file_), clock_, plan.two_ft232h);
+    fixture_ = std::make_unique<VirtualFixture>(recipe_, plan.bus, fixtures::read_bench_file(bench_file_), clock_,
+                                                plan.two_ft232h);
     const fixtures::Specimen good = fixtures::make_specimen(recipe_, 1);
     fixture_->load(&good);
     usb_ = std::make_unique<PretendUsb>(*fixture_, world_);
@@ -71,24 +73,31 @@ Picture Rig::shown() {
 }
 
 void Rig::start_instruments(const RigPlan& plan) {
-    const auto rail_of = [this](int channel) { return place_of(recipe_, channel == 1 ? RailRole::logic : RailRole::panel); };
-    const auto sense = [this, rail_of](int channel) { return fixture_->module().rail_state(fixture_->now(), rail_of(channel)); };
+    const auto rail_of = [this](int channel) {
+        return place_of(recipe_, channel == 1 ? RailRole::logic : RailRole::panel);
+    };
+    const auto sense = [this, rail_of](int channel) {
+        return fixture_->module().rail_state(fixture_->now(), rail_of(channel));
+    };
     if (!plan.supply.empty()) {
         const auto drive = [this, rail_of](int channel, std::optional<fixtures::RailSource> source) {
             fixture_->supply(fixture_->now(), rail_of(channel), source);
         };
         supply_ = std::make_unique<PretendInstrument>(plan.supply, Terminals{drive, sense}, world_);
-        multimeter_ = std::make_unique<PretendInstrument>(plan.multimeter, Terminals{{}, [sense](int) { return sense(2); }}, world_);
+        multimeter_ = std::make_unique<PretendInstrument>(plan.multimeter,
+                                                          Terminals{{}, [sense](int) { return sense(2); }}, world_);
     }
     drivers::LightMeterSettings settings = drivers::default_settings(plan.light_meter);
     settings.darkest = Luminance(darkest);
     light_meter_ = std::make_unique<PtyLightMeter>(settings, [this] {
-        return with_fixture([&](VirtualFixture& fixture) { return fixtures::light_at_meter(recipe_.geometry, fixture); });
+        return with_fixture(
+            [&](VirtualFixture& fixture) { return fixtures::light_at_meter(recipe_.geometry, fixture); });
     });
 }
 
 std::string Rig::bench_text(const RigPlan& plan, const std::string& serial) const {
-    std::string text = fmt::format(R"(format = 1
+    std::string text =
+        fmt::format(R"(format = 1
 name = "rig"
 [display]
 serial = "{}"
@@ -109,8 +118,8 @@ model = "{}"
 port = "{}"
 darkest_cd_m2 = {}
 )",
-                                   serial, name_of(plan.bus), plan.two_ft232h ? serial + "B" : serial, plan.two_ft232h ? "A" : "B",
-                                   name_of(plan.light_meter), light_meter_->path(), darkest);
+                    serial, name_of(plan.bus), plan.two_ft232h ? serial + "B" : serial, plan.two_ft232h ? "A" : "B",
+                    name_of(plan.light_meter), light_meter_->path(), darkest);
     if (supply_) {
         constexpr auto instrument = "[[instrument]]\nname = \"{}\"\nmodel = \"{}\"\nhost = \"127.0.0.1\"\nport = {}\n";
         text += fmt::format(instrument, "psu", plan.supply == "DP832" ? "DP832" : "E36300", supply_->port());

@@ -50,7 +50,8 @@ TEST_CASE("an SSD1306 gets columns of eight rows, top row lowest, and parameters
     Picture picture(2, 16);
     picture.at(0, 0) = picture.at(1, 7) = picture.at(1, 9) = 255;
     picture.at(0, 1) = 127;
-    CHECK(bytes_for(DisplayController::ssd1306, {32, 8, 2, 16}, picture) == "C 81 55|C 20 00 21 20 21 22 01 02|D 01 80 00 02");
+    CHECK(bytes_for(DisplayController::ssd1306, {32, 8, 2, 16}, picture) ==
+          "C 81 55|C 20 00 21 20 21 22 01 02|D 01 80 00 02");
     CHECK(bytes_for(DisplayController::ssd1309, {32, 8, 2, 16}, picture, true) ==
           "3C: 00 81 55|3C: 00 20 00 21 20 21 22 01 02|3C: 40 01 80 00 02");
 }
@@ -58,13 +59,15 @@ TEST_CASE("an SSD1306 gets columns of eight rows, top row lowest, and parameters
 TEST_CASE("an SSD1322 gets a nibble a pixel, in whole columns of four", "[display]") {
     Picture picture(5, 2);
     picture.levels = {17, 34, 51, 68, 255, 0, 9, 0, 0, 170};
-    CHECK(bytes_for(DisplayController::ssd1322, {112, 0, 5, 2}, picture) == "C C1|D 55|C 15|D 1C 1D|C 75|D 00 01|C 5C|D 12 34 F0 00 01 00 A0 00");
+    CHECK(bytes_for(DisplayController::ssd1322, {112, 0, 5, 2}, picture) ==
+          "C C1|D 55|C 15|D 1C 1D|C 75|D 00 01|C 5C|D 12 34 F0 00 01 00 A0 00");
 }
 
 TEST_CASE("an LD7032 gets rows with the left pixel highest, and one I2C transaction a command", "[display]") {
     Picture picture(16, 2);
     picture.at(0, 0) = picture.at(15, 1) = 255;
-    CHECK(bytes_for(DisplayController::ld7032, {8, 4, 16, 2}, picture, true) == "3C: 12 55|3C: 34 01|3C: 35 02|3C: 36 04|3C: 37 05|3C: 08 80 00 00 01");
+    CHECK(bytes_for(DisplayController::ld7032, {8, 4, 16, 2}, picture, true) ==
+          "3C: 12 55|3C: 34 01|3C: 35 02|3C: 36 04|3C: 37 05|3C: 08 80 00 00 01");
 }
 
 TEST_CASE("a window or a picture that does not fit is refused", "[display]") {

@@ -13,8 +13,11 @@ namespace {
 struct Monitor {
     Monitor() {
         bus.address = 0x41;
-        bus.registers = {{{0x3E}, {0x54, 0x49}}, {{0x3F}, {0x22, 0x81}}, {{0x0B}, {0x00, 0x03}},
-                         {{0x04}, {0, 0, 0}},    {{0x05}, {0x0F, 0x00, 0x00}}};  // 61440 steps: 12 V
+        bus.registers = {{{0x3E}, {0x54, 0x49}},
+                         {{0x3F}, {0x22, 0x81}},
+                         {{0x0B}, {0x00, 0x03}},
+                         {{0x04}, {0, 0, 0}},
+                         {{0x05}, {0x0F, 0x00, 0x00}}};  // 61440 steps: 12 V
     }
 
     VirtualClock clock{VirtualClock::Computing::left_out};

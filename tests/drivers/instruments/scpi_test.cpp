@@ -48,7 +48,8 @@ TEST_CASE_METHOD(Line, "an SCPI number may come in pieces, and an overload is no
 }
 
 TEST_CASE_METHOD(Line, "after a reply that is late or makes no sense, the connection is made anew", "[scpi]") {
-    const std::string reply = GENERATE(as<std::string>(), "", "1.5", "\n", "nan\n", "1,5\n", "1.5 A\n", "1\n2\n", std::string(5000, '1'));
+    const std::string reply =
+        GENERATE(as<std::string>(), "", "1.5", "\n", "nan\n", "1,5\n", "1.5 A\n", "1\n2\n", std::string(5000, '1'));
     CHECK_THROWS_AS(number_from({reply}), StationError);
     CHECK(number_from({"4\n"}) == 4);
     CHECK(sent == "<connect>*CLS\nREAD?\n<connect>*CLS\nREAD?\n");

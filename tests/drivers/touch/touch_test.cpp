@@ -12,7 +12,8 @@ struct Nest {
     struct Pin final : OutputPin {
         Pin(Nest& owner, const char* label) : nest(owner), name(label) {}
         void set(Level level) override {
-            nest.events += fmt::format("{:g} {}={} ", in_milliseconds(nest.clock.now()), name, "01z"[static_cast<int>(level)]);
+            nest.events +=
+                fmt::format("{:g} {}={} ", in_milliseconds(nest.clock.now()), name, "01z"[static_cast<int>(level)]);
         }
 
         Nest& nest;
