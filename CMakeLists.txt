@@ -18,3 +18,5 @@ if(PANELCHECK_TESTS)
     enable_testing()
     add_subdirectory(tests)
 endif()
+
+include(cmake/packaging.cmake)

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "station/cli/command.h"
+#include "station/cli/manual_page.h"
 #include "vocabulary/version.h"
 
 namespace panelcheck::cli {
@@ -80,7 +81,12 @@ ExitCode run(int argc, char** argv) {
         app.footer(
             "Exit codes: 0 pass or done, 1 fail, 2 bad input, 3 review, 4 station error.\n\n"
             "Example:\n  panelcheck demo");
+        const CLI::Option* manual = app.add_flag("--manual")->description("Print the manual page, for 'man -l -'");
         app.parse(argc, argv);
+        if (manual->count() > 0) {
+            fmt::print("{}", manual_page(commands));
+            return ExitCode::done;
+        }
         return dispatch(app, commands, json);
     } catch (const CLI::Success& help) {
         app.exit(help);
