@@ -9,7 +9,6 @@ find_package(SQLite3 REQUIRED)
 
 pkg_check_modules(ftdi REQUIRED IMPORTED_TARGET libftdi1)
 pkg_check_modules(aravis REQUIRED IMPORTED_TARGET aravis-0.8)
-pkg_check_modules(serialport REQUIRED IMPORTED_TARGET libserialport)
 pkg_check_modules(sodium REQUIRED IMPORTED_TARGET libsodium)
 pkg_check_modules(pq REQUIRED IMPORTED_TARGET libpq)
 pkg_check_modules(pangocairo REQUIRED IMPORTED_TARGET pangocairo)
