@@ -41,7 +41,8 @@ function(add_folder_tests name)
     if(wanted)
         add_dependencies(test_programs ${name}_tests)
         add_test(NAME ${name} COMMAND ${name}_tests ${selection})
-        set_tests_properties(${name} PROPERTIES TIMEOUT 1800)
+        set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT
+                             "LSAN_OPTIONS=print_suppressions=0:suppressions=${PROJECT_SOURCE_DIR}/tests/support/leaks.txt")
     endif()
 endfunction()
 

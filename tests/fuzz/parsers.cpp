@@ -1,0 +1,192 @@
+#include "tests/fuzz/parsers.h"
+
+#include <algorithm>
+
+#include "drivers/instruments/light_meters/light_meter.h"
+#include "drivers/instruments/scpi_multimeter.h"
+#include "drivers/instruments/scpi_supply.h"
+#include "files/serial_list.h"
+#include "files/text.h"
+#include "fixtures/bench_file.h"
+#include "fixtures/virtual/replay.h"
+#include "recipes/criteria/findings_file.h"
+#include "recipes/criteria/judge.h"
+#include "recipes/load.h"
+#include "tests/support/scratch.h"
+#include "vision/capture.h"
+#include "vision/image_header.h"
+#include "vocabulary/errors.h"
+
+namespace panelcheck::testing {
+namespace {
+
+using namespace std::string_literals;
+
+const std::vector<Recipe>& recipes() {
+    static const std::vector<Recipe> loaded{load_recipe("rex012864a"), load_recipe("usmp-p005"), load_recipe("hdr25664"),
+                                            load_recipe("elw1301bap")};
+    return loaded;
+}
+
+const Scratch& scratch() {
+    static const Scratch folder;
+    return folder;
+}
+
+/// An instrument that answers with the next line of the bytes, whatever it is asked.
+class Babbler final : public drivers::SerialPort {
+public:
+    Babbler(std::string_view bytes, drivers::Clock& clock) : rest_(bytes), clock_(clock) {}
+
+    std::string name() const override { return "babbler"; }
+    void write(std::string_view /*bytes*/, Duration /*timeout*/) override {}
+    void discard_input() override {}
+
+    std::string read_some(Duration timeout) override {
+        const std::string_view line = rest_.substr(0, std::min(rest_.find('\n'), rest_.size()) + 1);
+        rest_.remove_prefix(line.size());
+        clock_.pause(line.empty() ? timeout : Duration());
+        return std::string(line);
+    }
+
+private:
+    std::string_view rest_;
+    drivers::Clock& clock_;
+};
+
+void read_serials(std::string_view bytes) {
+    parse_serial_list(decode_text(bytes, "fuzz"), "fuzz");
+}
+
+void read_findings(std::string_view bytes) {
+    for (const Recipe& recipe : recipes()) {
+        judge_findings(parse_findings(decode_text(bytes, "fuzz"), "fuzz", recipe), recipe);
+    }
+}
+
+void read_recipe(std::string_view bytes) {
+    const Recipe recipe = parse_recipe(decode_text(bytes, "fuzz"), "fuzz");
+    try {
+        parse_recipe(recipe.text, "stored");
+    } catch (const InputError& error) {
+        throw std::logic_error("a recipe was accepted that cannot be read back: "s + error.what());
+    }
+}
+
+void read_bench(std::string_view bytes) {
+    fixtures::read_bench_file(scratch().write("bench.toml", bytes));
+}
+
+void read_trace(std::string_view bytes) {
+    const auto trace = fixtures::parse_trace(decode_text(bytes, "fuzz"), "fuzz");
+    for (const Recipe& recipe : recipes()) {
+        fixtures::replay_trace(trace, recipe);
+    }
+}
+
+void read_capture(std::string_view bytes) {
+    scratch().write("capture/a.pgm", "P5 128 64 255\n" + std::string(128 * 64, 'x'));
+    scratch().write("capture/capture.toml", bytes);
+    vision::read_capture(scratch().path("capture"), recipes().front().geometry);
+}
+
+void read_image(std::string_view bytes) {
+    if (!vision::read_image_header(bytes)) {
+        throw InputError("no image");
+    }
+}
+
+void read_supply(std::string_view bytes) {
+    drivers::VirtualClock clock;
+    drivers::Scpi scpi("supply", [&] { return std::make_unique<Babbler>(bytes, clock); }, clock);
+    drivers::SupplyChannel channel(scpi, drivers::SupplyModel::dp832, 1);
+    channel.identify();
+    channel.glance();
+    channel.is_limiting();
+    channel.output_is_on();
+}
+
+void read_multimeter(std::string_view bytes) {
+    drivers::VirtualClock clock;
+    drivers::Scpi scpi("meter", [&] { return std::make_unique<Babbler>(bytes, clock); }, clock);
+    drivers::ScpiMultimeter meter(scpi, drivers::MultimeterModel::keysight_34465a, nullptr, clock);
+    meter.start(10.0_uA);
+    meter.finish();
+}
+
+template <drivers::LightMeterModel model>
+void read_light_meter(std::string_view bytes) {
+    drivers::VirtualClock clock;
+    drivers::open_light_meter(drivers::default_settings(model), std::make_unique<Babbler>(bytes, clock), clock)->measure();
+}
+
+constexpr const char* sound_findings = R"(kind;x_mm;y_mm;diameter_mm;length_mm;width_mm;depth_mm;ratio;col;row;zone
+display_spot;1;1;0,2
+scratch;2;2;;1;0,04;;;;;A
+edge_chip;3;-1,7;;1;0,2;0,1
+corner_chip;-1;9;;1;1
+mura;4;4;2;;;;60 %
+dead_pixel;;;;;;;;3;4
+)";
+
+constexpr const char* sound_bench = R"(format = 1
+name = "a"
+display = { serial = "F", channel = "A", bus = "spi4" }
+control = { serial = "F", channel = "B" }
+instrument = [{ name = "psu", model = "DP832", host = "127.0.0.1" }]
+rail = [{ role = "logic", supply = "psu", channel = 3, enable = "control.C0", ina228 = 0x40, shunt_ohms = 1 },
+        { role = "panel", enable = "control.C1", volts = 12.5, current_limit_ma = 80, ina228 = 0x41, shunt_ohms = 1 }]
+lights = { bright_field = "control.C4", dark_field = "control.C5" }
+light_meter = { model = "CS-100A", port = "meter" }
+waiver = [{ check = "touch", reason = "none fitted" }]
+)";
+
+constexpr const char* sound_capture = R"(format = 1
+serial = "a"
+mm_per_px = 0.013
+bits = 8
+encoding = "srgb"
+rotation_deg = 90
+corners = [[1, 1], [120, 2], [121, 60], [2, 61]]
+frame = [{ file = "a.pgm", pattern = "all_on" }, { file = "a.pgm", bitmap = "a.pgm" }, { file = "a.pgm", light = "dark_field" }]
+)";
+
+std::string repeated(const std::string& text, int times) {
+    return times == 0 ? "" : text + repeated(text, times - 1);
+}
+
+}  // namespace
+
+const std::vector<Parser>& all_parsers() {
+    using Model = drivers::LightMeterModel;
+    static const std::vector<Parser> parsers{
+        {"serials", read_serials, {"title\nserial,tray\n\"007\",1\n=\"008\",2\n", "\xFF\xFE\x41\0\n\0\x42\0"s}},
+        {"findings", read_findings, {sound_findings}},
+        {"recipe", read_recipe, {recipes()[0].text, recipes()[1].text}},
+        {"bench", read_bench, {sound_bench}},
+        {"trace", read_trace, {"C A8 3F 20 00 21 00 7F 22 00 07 D3 01 AF # on\nD 01 02\nC 15\nD 1C 5B\nC 5C\nD FF\nC 08\nD FF\n"}},
+        {"capture", read_capture, {sound_capture}},
+        {"image", read_image,
+         {"P5 2 1 255\nab", "\x89PNG\r\n\x1A\n\0\0\0\rIHDR\0\0\0\1\0\0\0\1\10\0\0\0\0....\0\0\0\0IEND...."s,
+          "\xFF\xD8\xFF\xC0\0\13\10\0\1\0\1\1\1\21\0\xFF\xDA\0\2\xFF\xD9"s,
+          "II*\0\10\0\0\0\2\0\0\1\3\0\1\0\0\0\1\0\0\0\1\1\3\0\1\0\0\0\1\0\0\0\0\0\0\0"s}},
+        {"supply", read_supply, {"RIGOL TECHNOLOGIES,DP832,0,1\n0,ok\n0.01\n0,ok\n3.0\n0,ok\nCV\n0,ok\nON\n"}},
+        {"multimeter", read_multimeter, {repeated("+0,\"No error\"\n", 2) + "+1.0E-06\n" + repeated("+0,\"No error\"\n", 4)}},
+        {"cs-100a", read_light_meter<Model::cs_100a>, {"OK00\r\nOK00\r\nOK00,+120.0,.3000,.3200\r\n"}},
+        {"pr-670", read_light_meter<Model::pr_670>, {"REMOTE MODE\r\n0\r\n0,67\r\n0\r\n0,0,1.2e+02,0.3,0.32\r\n"}},
+        {"bm-7a", read_light_meter<Model::bm_7a>, {repeated("OK\nD0\n" + repeated("0.3\n", 20) + "END\n", 2)}}};
+    return parsers;
+}
+
+bool accepts(const Parser& parser, std::string_view bytes) {
+    try {
+        parser.read(bytes);
+        return true;
+    } catch (const InputError&) {
+        return false;
+    } catch (const StationError&) {
+        return false;
+    }
+}
+
+}  // namespace panelcheck::testing
