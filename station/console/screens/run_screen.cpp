@@ -1,0 +1,129 @@
+#include <fmt/core.h>
+
+#include "reports/document/wording.h"
+#include "station/console/screens/screens.h"
+
+namespace panelcheck::console {
+namespace {
+
+struct BannerLook {
+    ImU32 ground;
+    ImU32 ink;
+    ImU32 word;
+};
+
+/// Only what has been decided fills the banner with colour.
+BannerLook look_of(Mark mark) {
+    switch (mark) {
+        case Mark::pass:
+            return {colour::good_fill, colour::white, colour::white};
+        case Mark::fail:
+            return {colour::bad_fill, colour::white, colour::white};
+        case Mark::review:
+        case Mark::error:
+            return {colour_of(mark), colour::background, colour::background};
+        case Mark::ask:
+            return {colour::accent_fill, colour::white, colour::white};
+        default:
+            return {colour::panel, colour::text, colour_of(mark)};
+    }
+}
+
+/// Cuts it off the top of `area`, taller for a long message.
+void draw_banner(Canvas& canvas, Rect& area, const Banner& banner, double done) {
+    constexpr float mark_room = 184;
+    constexpr float word_height = 96;
+    constexpr float line = height_of(Type::body);
+    const float text_width = area.width - mark_room - padding;
+    const float detail_height =
+        std::clamp(canvas.wrapped_height(banner.detail, Type::body, text_width), 2 * line, 6 * line);
+    Rect rect = area.cut_top(word_height + height_of(Type::title) + detail_height + 2 * gap, gap);
+    const BannerLook look = look_of(banner.mark);
+    canvas.fill(rect, look.ground, corner);
+    draw_mark(canvas, rect.cut_left(mark_room).centred(128, 128), banner.mark, look.word, look.ground);
+    rect = rect.inset(0, gap).cut_left(text_width);
+    canvas.text(rect.cut_top(word_height), banner.word, Type::verdict, look.word);
+    if (!banner.subject.empty() || banner.mark == Mark::busy) {
+        canvas.text(rect.cut_top(height_of(Type::title)), banner.subject, Type::title, look.ink);
+    }
+    canvas.paragraph(rect, banner.detail, Type::body, look.ink);
+    if (banner.mark == Mark::busy) {
+        draw_progress(canvas, rect.cut_bottom(line).inset(0, 8), done, colour::accent);
+    }
+}
+
+void draw_conclusion(Canvas& canvas, Rect inside, const Banner& conclusion) {
+    draw_mark(canvas, inside.cut_left(44, padding).centred(44, 44), conclusion.mark);
+    canvas.text(inside.cut_left(canvas.width_of(conclusion.word, Type::large), 2 * padding), conclusion.word,
+                Type::large, colour_of(conclusion.mark));
+    canvas.text(inside, conclusion.detail, Type::body, colour::text);
+}
+
+/// Which unit to pick, and where its scan appears.
+void draw_pick(Canvas& canvas, Rect area, RunState& run) {
+    Rect inside = draw_panel(canvas, area);
+    const LotView& lot = *run.lot();
+    if (!lot.next) {
+        return draw_conclusion(canvas, inside, run.conclusion());
+    }
+    const Rect field = inside.cut_right(330, padding).centred(330, 52);
+    if (const auto* depth = std::get_if<DepthPrompt>(&run.prompt())) {
+        canvas.paragraph(inside.centred(inside.width, depth->problem.empty() ? 24 : 48),
+                         depth->problem.empty() ? "How deep does the chip go into the glass, in mm?" : depth->problem,
+                         Type::strong, depth->problem.empty() ? colour::text : colour::caution);
+        return draw_text_line(canvas, field, depth->line, "Depth, such as 0.3", true);
+    }
+    const std::string unit =
+        fmt::format("unit {} of {}", reports::count_text(lot.next->unit_number), reports::count_text(lot.summary.size));
+    Rect caption = inside.cut_top(height_of(Type::small));
+    if (!run.fault().empty()) {
+        const std::string label = "Fault: " + run.fault();
+        const Rect tag =
+            caption.cut_right(std::min(caption.width * 0.62F, canvas.width_of(label, Type::small) + 2 * gap), gap);
+        canvas.fill(tag, colour::virtual_fill, 4);
+        canvas.text(tag.inset(gap, 0), label, Type::small, colour::white);
+    }
+    canvas.text(caption, (run.testing() ? "In the nest" : "Pick next") + (lot.next->serial ? ": " + unit : ""),
+                Type::small, colour::muted);
+    const std::string name = lot.next->serial.value_or(reports::label_of(unit));
+    canvas.text(inside, name, canvas.width_of(name, Type::large) > inside.width ? Type::title : Type::large,
+                run.testing() ? colour::muted : colour::text);
+    draw_text_line(canvas, field, run.testing() ? TextLine() : run.scan().line(),
+                   run.testing() ? "Wait for the verdict" : "Scan its serial", !run.testing());
+}
+
+void draw_nest(Canvas& canvas, Rect area, RunState& run) {
+    const Geometry& geometry = run.lot()->recipe->geometry;
+    const auto* press = std::get_if<PressPrompt>(&run.prompt());
+    const auto* confirm = std::get_if<ConfirmPressPrompt>(&run.prompt());
+    const auto* depth = std::get_if<DepthPrompt>(&run.prompt());
+    if (press != nullptr || confirm != nullptr) {
+        return draw_module_map(canvas, draw_panel(canvas, area, "Where to press"), geometry,
+                               (press != nullptr ? press->target : confirm->target).centre, true);
+    }
+    if (depth != nullptr && depth->chip.position) {
+        return draw_module_map(canvas, draw_panel(canvas, area, "Where the chip is"), geometry, *depth->chip.position,
+                               false);
+    }
+    const UnitProgress& unit = run.unit();
+    const Preview& preview = !run.testing() && unit.lit_preview.image ? unit.lit_preview : unit.preview;
+    draw_preview(canvas, draw_panel(canvas, area, "Camera", preview.shows), preview.image, "No picture yet");
+}
+
+}  // namespace
+
+void draw_run(Canvas& canvas, Rect area, RunState& run) {
+    auto* checklist = std::get_if<ChecklistPrompt>(&run.prompt());
+    if (checklist == nullptr || checklist->items.size() <= ChecklistPrompt::items_a_column) {
+        draw_lot_progress(canvas, area.cut_right(320, gap), *run.lot());
+    }
+    if (checklist != nullptr) {
+        return draw_checklist(canvas, area, *checklist, run.testing() ? run.unit().serial : "");
+    }
+    draw_banner(canvas, area, run.banner(), run.unit().done);
+    draw_pick(canvas, area.cut_bottom(80, gap), run);
+    draw_nest(canvas, area.cut_left(area.width * 0.38F, gap), run);
+    draw_measurements(canvas, area, *run.lot()->recipe, run.unit().measurements);
+}
+
+}  // namespace panelcheck::console

@@ -1,0 +1,207 @@
+#include "station/console/state/bench_state.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "files/text.h"
+#include "fixtures/virtual/virtual_bench.h"
+#include "reports/document/wording.h"
+#include "station/calibration/calibrate.h"
+#include "station/console/state/recipe_rows.h"
+#include "station/console/state/wording.h"
+#include "vocabulary/errors.h"
+
+namespace panelcheck::console {
+namespace {
+
+using station::CalibrationPart;
+
+Row calibration_row(const fixtures::BenchIdentity& bench, const Recipe& recipe) {
+    if (bench.is_virtual) {
+        return {"Calibration", "", "The virtual bench needs none.", Mark::pass};
+    }
+    try {
+        const auto stored = station::read_bench_calibration(bench.calibration);
+        if (!stored) {
+            return {"Calibration", "none", "The camera is corrected from each capture alone. F8 calibrates it.",
+                    Mark::open};
+        }
+        station::require_current(*stored, bench, recipe, station::today());
+        return {"Calibration", "current", sentence(station::describe(*stored, recipe)), Mark::pass};
+    } catch (const std::runtime_error& failure) {
+        return {"Calibration", "stops testing", sentence(failure.what()), Mark::fail};
+    }
+}
+
+std::vector<Row> device_rows(Workplace& place, const Recipe& recipe) {
+    place.release();
+    const fixtures::BenchReport report = fixtures::check_bench(place.options().bench, &recipe);
+    std::vector<Row> rows;
+    for (const fixtures::DeviceStatus& it : report.devices) {
+        rows.push_back(
+            {reports::label_of(it.device), it.ok ? "" : "not working", it.detail, it.ok ? Mark::pass : Mark::fail});
+    }
+    rows.push_back(calibration_row(report.identity, recipe));
+    std::ranges::stable_partition(rows, [](const Row& row) { return row.mark == Mark::fail; });
+    if (!report.gaps.empty()) {
+        rows.push_back(heading("Checks that this bench cannot make"));
+    }
+    for (const Gap& gap : report.gaps) {
+        rows.push_back({gap.check, gap.waiver ? "waived" : "holds units at review",
+                        sentence(gap.reason) + " " + sentence(gap.waiver.value_or("")),
+                        gap.waiver ? Mark::open : Mark::review});
+    }
+    return rows;
+}
+
+std::optional<Luminance> typed_luminance(const std::string& text) {
+    if (text.empty()) {
+        return std::nullopt;
+    }
+    if (const double value = parse_decimal(text).value_or(0); value > 0) {
+        return Luminance(value);
+    }
+    throw InputError(fmt::format("'{}' is not a luminance above 0, in cd/m²", text));
+}
+
+}  // namespace
+
+void BenchState::enter() {
+    recipe_ = {recipe_rows(*session_.recipe)};
+    assumptions_ = {assumption_rows(*session_.recipe)};
+    if (!live_) {
+        check();
+    }
+}
+
+void BenchState::check() {
+    checking_ = true;
+    const auto show = [this](std::vector<Row> rows) {
+        checking_ = false;
+        devices_ = {std::move(rows)};
+    };
+    session_.ask(
+        Lane::bench, [recipe = session_.recipe](Workplace& place) { return device_rows(place, *recipe); }, show,
+        [show](const std::string& message) {
+            show({{"The bench cannot be checked", "", message, Mark::fail}});
+        });
+}
+
+std::vector<Action> BenchState::actions() {
+    const bool idle = !live_ && !checking_;
+    const auto turn_page = [this] { shows_recipe_ = !shows_recipe_; };
+    const Action other_recipe{Key::f10, "Next recipe", [this] { next_recipe(); }, idle && session_.recipes.size() > 1};
+    if (shows_recipe_) {
+        return {{Key::f9, "Back to the devices", turn_page}, other_recipe};
+    }
+    return {live_ ? Action{Key::f6, "Power off", [this] { session_.stop(); }, true, true}
+                  : Action{Key::f6, "Power on", [this] { start_live_view(); }, idle, true},
+            {Key::f7, "Check again", [this] { check(); }, idle},
+            {Key::f8, "Calibrate", [this] { ask_for_calibration(); }, idle},
+            {Key::f9, "Recipe", turn_page, !live_},
+            other_recipe};
+}
+
+void BenchState::handle(const Input& input) {
+    if (input.key == Key::up || input.key == Key::down) {
+        (shows_recipe_ ? recipe_ : devices_).scroll(input.key == Key::down ? 1 : -1);
+    } else if (input.key == Key::left || input.key == Key::right) {
+        pattern_ = static_cast<Pattern>(
+            stepped(static_cast<std::size_t>(pattern()), input.key == Key::right, names_of(Pattern{}).size()));
+    } else {
+        (shows_recipe_ ? assumptions_ : devices_).page(input.key);
+    }
+}
+
+void BenchState::next_recipe() {
+    const auto& recipes = session_.recipes;
+    const std::size_t place = std::ranges::find(recipes, session_.recipe->name, &Recipe::name) - recipes.begin();
+    session_.recipe = recipes.at(stepped(place, true, recipes.size()));
+    enter();
+}
+
+void BenchState::start_live_view() {
+    live_ = true;
+    best_blur_px_.reset();
+    const auto show = [this](const LiveSample& sample) {
+        session_.post([this, sample] {
+            sample_ = sample;
+            if (sample.blur_px) {
+                best_blur_px_ = std::min(*sample.blur_px, best_blur_px_.value_or(*sample.blur_px));
+            }
+        });
+    };
+    const auto end = [this] {
+        live_ = false;
+        sample_.reset();
+    };
+    session_.ask(
+        Lane::bench,
+        [this, show, recipe = session_.recipe, stop = session_.begin_powered_job()](Workplace& place) {
+            run_live_view(
+                *place.bare_bench(*recipe), *stop, [this] { return pattern(); }, show);
+            return stop->requested();
+        },
+        [this, end](bool stopped) {
+            end();
+            if (!stopped) {
+                session_.notice =
+                    fmt::format("Powered down after {} minutes, to spare the display.", live_view_time.count());
+            }
+        },
+        [this, end](const std::string& message) {
+            end();
+            session_.tell("The live view has ended",
+                          message + " Put this right, then F7 checks the devices and F6 tries again.");
+        });
+}
+
+void BenchState::ask_for_calibration() {
+    Form form{.title = "Calibrate the camera",
+              .fields = {{"Part"}, {"Luminance", "cd/m², if the bench has no light meter"}},
+              .submit_label = "Calibrate",
+              .submit_key = Key::f8,
+              .submit = [this] { calibrate(); }};
+    for (const CalibrationPart part : all_of_enum<CalibrationPart>()) {
+        form.fields[0].options.push_back(reports::label_of(name_of(part)));
+        form.text += fmt::format("{}{}: {}", form.text.empty() ? "" : "\n", form.fields[0].options.back(),
+                                 station::preparation_for(part));
+    }
+    session_.open_dialog(std::move(form));
+}
+
+void BenchState::calibrate() {
+    const std::vector<Field>& fields = session_.dialog->fields;
+    session_.submit(
+        session_.dialog, Lane::bench,
+        [part = static_cast<CalibrationPart>(fields[0].chosen), typed = fields[1].value(), recipe = session_.recipe,
+         stop = session_.begin_powered_job()](Workplace& place) {
+            const std::optional<Luminance> known = typed_luminance(typed);
+            const auto bench = place.bare_bench(*recipe);
+            if (auto* nest = fixtures::virtual_side(*bench); nest != nullptr && part == CalibrationPart::flat) {
+                nest->unload();  // which leaves an even target
+            }
+            station::BenchCalibration calibration = station::calibration_to_renew(*bench);
+            station::calibrate(calibration, part, *bench, known, *stop);
+            if (!bench->identity().is_virtual) {
+                station::write_bench_calibration(bench->identity().calibration, calibration);
+            }
+            return part;
+        },
+        [this](CalibrationPart part) {
+            session_.notice = fmt::format(
+                "The {} calibration {}.", name_of(part),
+                session_.bench.is_virtual ? "was made for practice: the virtual bench keeps none" : "is stored");
+            check();
+        });
+}
+
+std::string BenchState::status() const {
+    if (live_) {
+        return sample_ ? "live view" : "powering up";
+    }
+    return checking_ ? "checking the devices" : shows_recipe_ ? "recipe " + session_.recipe->name : "module off";
+}
+
+}  // namespace panelcheck::console

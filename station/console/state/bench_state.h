@@ -1,0 +1,54 @@
+#pragma once
+
+#include <atomic>
+
+#include "station/console/state/rows.h"
+#include "station/console/state/session.h"
+#include "station/console/work/live_view.h"
+
+namespace panelcheck::console {
+
+class BenchState final : public ScreenState {
+public:
+    explicit BenchState(Session& session) : session_(session) {}
+
+    void enter() override;
+    std::vector<Action> actions() override;
+    void handle(const Input& input) override;
+    std::string status() const override;
+
+    /// The devices, the calibration, and the checks that this bench cannot make.
+    Rows& devices() { return devices_; }
+    bool checking() const { return checking_; }
+
+    bool live() const { return live_; }
+    const std::optional<LiveSample>& sample() const { return sample_; }
+    /// The least blur since the power came on: what to get back to while turning the focus ring.
+    std::optional<double> best_blur_px() const { return best_blur_px_; }
+    Pattern pattern() const { return pattern_; }
+    void choose(Pattern pattern) { pattern_ = pattern; }
+
+    bool shows_recipe() const { return shows_recipe_; }
+    Rows& recipe() { return recipe_; }
+    Rows& assumptions() { return assumptions_; }
+
+private:
+    void check();
+    void start_live_view();
+    void ask_for_calibration();
+    void calibrate();
+    void next_recipe();
+
+    Session& session_;
+    Rows devices_;
+    bool checking_ = false;
+    bool live_ = false;
+    std::optional<LiveSample> sample_;
+    std::optional<double> best_blur_px_;
+    std::atomic<Pattern> pattern_ = Pattern::checker;  // the live view's thread reads it
+    bool shows_recipe_ = false;
+    Rows recipe_;
+    Rows assumptions_;
+};
+
+}  // namespace panelcheck::console

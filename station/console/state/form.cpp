@@ -1,0 +1,106 @@
+#include "station/console/state/form.h"
+
+#include <algorithm>
+
+#include "files/text.h"
+
+namespace panelcheck::console {
+
+std::size_t TextLine::beside_cursor(bool forward) const {
+    const auto inside_character = [this](std::size_t at) {
+        return (static_cast<unsigned char>(text_[at]) & 0xC0U) == 0x80U;
+    };
+    const std::size_t end = forward ? text_.size() : 0;
+    std::size_t at = cursor_;
+    while (at != end) {
+        at = forward ? at + 1 : at - 1;
+        if (!inside_character(at)) {
+            break;
+        }
+    }
+    return at;
+}
+
+void TextLine::edit(const Input& input) {
+    // Beyond all that the workflow accepts, so that it refuses a long text and is never given a cut one.
+    constexpr std::size_t longest_bytes = 16384;
+    switch (input.key) {
+        case Key::text:
+            if (text_.size() < longest_bytes) {
+                text_.insert(cursor_, input.text);
+                cursor_ += input.text.size();
+            }
+            break;
+        case Key::backspace: {
+            const std::size_t before = beside_cursor(false);
+            text_.erase(before, cursor_ - before);
+            cursor_ = before;
+            break;
+        }
+        case Key::erase:
+            text_.erase(cursor_, beside_cursor(true) - cursor_);
+            break;
+        case Key::left:
+        case Key::right:
+            cursor_ = beside_cursor(input.key == Key::right);
+            break;
+        case Key::home:
+        case Key::end:
+            cursor_ = input.key == Key::end ? text_.size() : 0;
+            break;
+        default:
+            break;
+    }
+}
+
+std::string Field::value() const {
+    return options.empty() ? std::string(trimmed(line.text())) : options.at(chosen);
+}
+
+void Form::move_focus(bool forward) {
+    do {
+        focus = stepped(focus, forward, fields.size());
+    } while (!fields[focus].shown);
+}
+
+void Form::choose(const Input& input) {
+    Field& field = fields[focus];
+    if (input.key == Key::left || input.key == Key::right) {
+        field.chosen = stepped(field.chosen, input.key == Key::right, field.options.size());
+        return;
+    }
+    for (const std::string& start : {typed_ahead + input.text, input.text}) {
+        const auto match = std::ranges::find_if(field.options, [&start](const std::string& option) {
+            return folded_name(option).starts_with(folded_name(start));
+        });
+        if (input.key == Key::text && match != field.options.end()) {
+            field.chosen = match - field.options.begin();
+            typed_ahead = start;
+            return;
+        }
+    }
+}
+
+void Form::handle(const Input& input) {
+    if (busy) {
+        return;
+    }
+    if (input.key != Key::text) {
+        typed_ahead.clear();
+    }
+    if (submit && input.key == submit_key && (submit_key != Key::enter || focus + 1 >= fields.size())) {
+        submit();
+    } else if (fields.empty()) {
+        return;
+    } else if (input.key == Key::enter || input.key == Key::tab || input.key == Key::down) {
+        move_focus(true);
+    } else if (input.key == Key::back_tab || input.key == Key::up) {
+        move_focus(false);
+    } else if (fields[focus].options.empty()) {
+        fields[focus].line.edit(input);
+    } else {
+        choose(input);
+    }
+}
+
+}  // namespace panelcheck::console

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <vector>
+
+#include "station/console/state/input.h"
+
+namespace panelcheck::console {
+
+/// A line of UTF-8 text with a cursor.
+class TextLine {
+public:
+    TextLine() = default;
+    explicit TextLine(std::string text) : text_(std::move(text)), cursor_(text_.size()) {}
+
+    const std::string& text() const { return text_; }
+    /// In bytes.
+    std::size_t cursor() const { return cursor_; }
+    /// Passes over the keys that do not edit.
+    void edit(const Input& input);
+
+private:
+    std::size_t beside_cursor(bool forward) const;
+
+    std::string text_;
+    std::size_t cursor_ = 0;
+};
+
+struct Field {
+    std::string label;
+    std::string hint;                  // stands in it while it is empty
+    std::vector<std::string> options;  // with these it is a choice
+    std::size_t chosen = 0;
+    TextLine line;
+    bool secret = false;
+    bool shown = true;
+
+    /// The option, or the text without blanks at its ends.
+    std::string value() const;
+};
+
+/// Fields that are filled in from the keyboard alone: Enter, Tab and the arrows move, and `submit_key` ends it.
+struct Form {
+    std::string title;
+    std::string text;
+    std::vector<Field> fields;
+    std::string submit_label;
+    /// Enter submits from the last field. Where a stray scan must not submit, it is another key.
+    Key submit_key = Key::enter;
+    std::function<void()> submit;
+
+    std::size_t focus = 0;
+    std::string problem;
+    bool busy = false;
+    std::string typed_ahead;  // towards an option of the choice in focus
+
+    void handle(const Input& input);
+
+private:
+    void move_focus(bool forward);
+    void choose(const Input& input);
+};
+
+}  // namespace panelcheck::console

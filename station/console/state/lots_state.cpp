@@ -1,0 +1,173 @@
+#include "station/console/state/lots_state.h"
+
+#include <algorithm>
+#include <charconv>
+
+#include <fmt/core.h>
+
+#include "files/serial_list.h"
+#include "files/text.h"
+#include "reports/document/wording.h"
+#include "station/console/state/wording.h"
+#include "vocabulary/errors.h"
+
+namespace panelcheck::console {
+namespace {
+
+enum FieldPlace { name_field, size_field, recipe_field, supplier_field, serials_field, list_field, extent_field };
+enum SerialChoice { scanned, generated, listed };
+
+/// It may read a file.
+station::LotRequest request_of(const std::vector<Field>& fields) {
+    station::LotRequest request{.name = fields[name_field].value(),
+                                .test_all = fields[extent_field].chosen == 1,
+                                .scanned = fields[serials_field].chosen == scanned};
+    if (const std::string size = fields[size_field].value(); !size.empty()) {
+        const auto [end, failure] = std::from_chars(size.data(), size.data() + size.size(), request.size.emplace());
+        if (failure != std::errc() || end != size.data() + size.size()) {
+            throw InputError(fmt::format("the lot's size is a whole number in digits, not '{}'", size));
+        }
+    }
+    if (const std::string supplier = fields[supplier_field].value(); !supplier.empty()) {
+        request.supplier = supplier;
+    }
+    if (fields[serials_field].chosen == listed) {
+        const std::string file = fields[list_field].value();
+        if (file.empty()) {
+            throw InputError("name the file that lists the serials");
+        }
+        request.serials = parse_serial_list(read_text_file(file), file);
+    }
+    return request;
+}
+
+}  // namespace
+
+LotsState::LotsState(Session& session, std::function<void(LotView)> opened)
+    : session_(session), opened_(std::move(opened)), form_(std::make_shared<Form>()) {
+    form_->fields = {{"Lot", "Type or scan its name"},
+                     {"Size", "Units in the whole lot"},
+                     {"Recipe", "", session.recipe_names()},
+                     {"Supplier"},
+                     {"Serials",
+                      "",
+                      {"Scanned from each unit", "Generated from the lot's name", "Listed in a file"},
+                      session.bench.is_virtual ? generated : scanned},
+                     {"List", "Path of a CSV or text file"},
+                     {"Test", "", {"The sample", "Every unit"}}};
+    form_->submit_key = Key::f6;
+}
+
+void LotsState::enter() {
+    form_changed();
+    session_.ask(
+        Lane::desk,
+        [is_virtual = session_.bench.is_virtual](Workplace& place) {
+            std::vector<db::LotSummary> lots = db::list_lots(place.database(), {.is_virtual = is_virtual});
+            std::erase_if(lots, [](const db::LotSummary& lot) {
+                return lot.disposition != db::Disposition::open && lot.tested == lot.drawn;
+            });
+            return lots;
+        },
+        [this](std::vector<db::LotSummary> lots) {
+            lots_ = std::move(lots);
+            unfinished_ = {};
+            std::ranges::transform(lots_, std::back_inserter(unfinished_.rows), lot_row);
+            unfinished_.step(true);
+        });
+}
+
+std::vector<Action> LotsState::actions() {
+    return {{Key::f6, "Start the new lot", [this] { start(); }, !form_->busy, true},
+            {Key::f7, "Resume the marked lot", [this] { resume(lots_.at(*unfinished_.selected)); },
+             !form_->busy && unfinished_.selected}};
+}
+
+void LotsState::handle(const Input& input) {
+    if (input.key == Key::page_up || input.key == Key::page_down) {
+        unfinished_.step(input.key == Key::page_down);
+    } else {
+        form_->handle(input);
+        form_changed();
+    }
+}
+
+std::string LotsState::status() const {
+    return form_->busy ? "opening the lot" : fmt::format("start a lot, or resume one of {}", lots_.size());
+}
+
+void LotsState::form_changed() {
+    std::vector<Field>& fields = form_->fields;
+    session_.recipe = session_.recipes.at(fields[recipe_field].chosen);
+    fields[list_field].shown = fields[serials_field].chosen == listed;
+    fields[supplier_field].hint = session_.recipe->maker;
+    plan_outdated_ = planning_;
+    if (planning_) {
+        return;
+    }
+    if (fields[name_field].value().empty() || (fields[size_field].value().empty() && !fields[list_field].shown)) {
+        plans_.clear();
+        plan_note_ = "The plan appears once the lot has a name and a size.";
+        return;
+    }
+    planning_ = true;
+    const auto show = [this](std::vector<db::ClassPlan> plans, const std::string& note) {
+        plans_ = std::move(plans);
+        plan_note_ = note;
+        planning_ = false;
+        if (plan_outdated_) {
+            form_changed();
+        }
+    };
+    session_.ask(
+        Lane::desk,
+        [fields, recipe = session_.recipe, is_virtual = session_.bench.is_virtual](Workplace& place) {
+            return station::prepare_lot(&place.database(), *recipe, is_virtual, request_of(fields));
+        },
+        [show](const station::Submission& lot) {
+            show(lot.plans, lot.recorded ? "This lot is on record already, and will be taken up again."
+                                         : fmt::format("{} of {} to test, drawn at random.",
+                                                       reports::count_text(lot.units_to_test),
+                                                       reports::counted(lot.start.size, "unit")));
+        },
+        [show](const std::string& message) { show({}, message); });
+}
+
+void LotsState::start() {
+    session_.submit(
+        form_, Lane::bench,
+        [fields = form_->fields, recipe = session_.recipes.at(form_->fields[recipe_field].chosen),
+         person = *session_.person, is_virtual = session_.bench.is_virtual](Workplace& place) {
+            db::Database& database = place.database();
+            const station::LotRequest request = request_of(fields);
+            station::prepare_lot(&database, *recipe, is_virtual, request);
+            station::TestStation& bench = place.station(*recipe);
+            const db::Id lot = station::start_lot(database, person, *recipe, bench.identity(), request);
+            return view_of(station::LotRun(database, bench, person, lot), database, recipe);
+        },
+        [this](LotView view) { take_up(std::move(view)); });
+}
+
+void LotsState::resume(const db::LotSummary& lot) {
+    session_.submit(
+        form_, Lane::bench,
+        [lot, person = *session_.person](Workplace& place) {
+            const auto recipe =
+                std::make_shared<const Recipe>(station::recorded_recipe(place.database(), lot.recipe_id));
+            return view_of(station::LotRun(place.database(), place.station(*recipe), person, lot.id), place.database(),
+                           recipe);
+        },
+        [this](LotView view) { take_up(std::move(view)); });
+}
+
+void LotsState::take_up(LotView view) {
+    // The next lot is likely of the same part and supplier, but never of the same name.
+    for (const FieldPlace place : {name_field, size_field, list_field}) {
+        form_->fields[place].line = {};
+    }
+    form_->focus = name_field;
+    plan_outdated_ = false;
+    opened_(std::move(view));
+}
+
+}  // namespace panelcheck::console

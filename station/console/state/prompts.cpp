@@ -1,0 +1,91 @@
+#include "station/console/state/prompts.h"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "files/text.h"
+
+namespace panelcheck::console {
+namespace {
+
+template <typename Asked, typename Answer>
+void give(Prompt& prompt, Answer answer) {
+    const auto receiver = std::get<Asked>(prompt).answer;
+    prompt = {};
+    receiver(std::move(answer));
+}
+
+std::vector<Action> checklist_actions(Prompt& prompt, ChecklistPrompt& list) {
+    const auto confirm = [&prompt, &list] {
+        std::vector<ChecklistAnswer> answers;
+        for (std::size_t place = 0; place < list.items.size(); ++place) {
+            answers.push_back({list.items[place].id, !list.faulty[place]});
+        }
+        give<ChecklistPrompt>(prompt, answers);
+    };
+    const std::size_t faults = list.fault_count();
+    return {{Key::space, faults == 0 ? "All good" : fmt::format("Record {} as not good", faults), confirm, true, true},
+            {Key::f7, list.faulty.at(list.cursor) ? "This one is good after all" : "This one is not good",
+             [&list] { list.faulty[list.cursor].flip(); }}};
+}
+
+void submit_depth(Prompt& prompt, DepthPrompt& depth) {
+    const std::string typed(trimmed(std::exchange(depth.line, {}).text()));
+    const Millimetres value(parse_decimal(typed).value_or(0));
+    // A stray scan of "0001" is a number too.
+    const bool like_a_serial = typed.size() > 1 && typed.find_first_of(".,") == std::string::npos;
+    if (like_a_serial || value <= Millimetres() || value > depth.thickness) {
+        depth.problem = fmt::format("'{}' is not a depth above 0 and up to {:g} mm, the glass's thickness.", typed,
+                                    depth.thickness.value);
+    } else {
+        give<DepthPrompt>(prompt, value);
+    }
+}
+
+}  // namespace
+
+std::size_t ChecklistPrompt::fault_count() const {
+    return std::count(faulty.begin(), faulty.end(), true);
+}
+
+std::vector<Action> actions_of(Prompt& prompt) {
+    if (auto* list = std::get_if<ChecklistPrompt>(&prompt)) {
+        return checklist_actions(prompt, *list);
+    }
+    if (std::holds_alternative<ConfirmPressPrompt>(prompt)) {
+        return {{Key::f9, "Yes, I pressed it", [&prompt] { give<ConfirmPressPrompt>(prompt, true); }},
+                {Key::f10, "No, I did not", [&prompt] { give<ConfirmPressPrompt>(prompt, false); }}};
+    }
+    if (auto* depth = std::get_if<DepthPrompt>(&prompt)) {
+        return {{Key::enter, "Record the depth", [&prompt, depth] { submit_depth(prompt, *depth); },
+                 !depth->line.text().empty(), true},
+                {Key::f10, "I cannot measure it", [&prompt] { give<DepthPrompt>(prompt, std::nullopt); }}};
+    }
+    return {};
+}
+
+bool handle_prompt_input(Prompt& prompt, const Input& input) {
+    if (auto* depth = std::get_if<DepthPrompt>(&prompt)) {
+        depth->line.edit(input);
+        return true;
+    }
+    auto* list = std::get_if<ChecklistPrompt>(&prompt);
+    if (list == nullptr) {
+        return false;
+    }
+    constexpr std::size_t column = ChecklistPrompt::items_a_column;
+    if (input.key == Key::up || input.key == Key::down) {
+        list->cursor = stepped(list->cursor, input.key == Key::down, list->items.size());
+    } else if (input.key == Key::right && list->items.size() > column) {
+        list->cursor = std::min(list->cursor + column, list->items.size() - 1);
+    } else if (input.key == Key::left && list->cursor >= column) {
+        list->cursor -= column;
+    } else {
+        return false;
+    }
+    return true;
+}
+
+}  // namespace panelcheck::console

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <variant>
+
+#include "station/console/state/form.h"
+#include "station/sequence/operator.h"
+
+namespace panelcheck::console {
+
+// What the operator is asked. Each `answer` is called once at the most, on the drawing thread.
+
+struct ChecklistPrompt {
+    std::vector<ChecklistItem> items;
+    std::function<void(std::vector<ChecklistAnswer>)> answer;
+    std::vector<bool> faulty = std::vector<bool>(items.size());
+    std::size_t cursor = 0;
+
+    static constexpr std::size_t items_a_column = 15;
+    std::size_t fault_count() const;
+};
+
+struct PressPrompt {
+    station::TouchTarget target;
+};
+
+struct ConfirmPressPrompt {
+    station::TouchTarget target;
+    std::function<void(std::optional<bool>)> answer;
+};
+
+struct DepthPrompt {
+    Finding chip;
+    Millimetres thickness;
+    std::function<void(std::optional<Millimetres>)> answer;
+    TextLine line;
+    std::string problem;
+};
+
+using Prompt = std::variant<std::monostate, ChecklistPrompt, PressPrompt, ConfirmPressPrompt, DepthPrompt>;
+
+/// An action that answers also takes the prompt down.
+std::vector<Action> actions_of(Prompt& prompt);
+/// Returns false for what is not the prompt's to take.
+bool handle_prompt_input(Prompt& prompt, const Input& input);
+
+}  // namespace panelcheck::console

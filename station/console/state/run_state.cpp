@@ -1,0 +1,209 @@
+#include "station/console/state/run_state.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "fixtures/virtual/specimen.h"
+#include "reports/document/wording.h"
+#include "station/console/state/wording.h"
+#include "station/lots/submission.h"
+
+namespace panelcheck::console {
+
+void RunState::take_up(LotView view) {
+    unit_ = {};
+    outcome_.reset();
+    fault_.clear();
+    show_lot(std::move(view));
+}
+
+void RunState::enter() {
+    session_.recipe = lot_->recipe;
+    scan_ = {};
+    update_lot([](station::LotRun&, db::Database&) {});
+}
+
+void RunState::show_lot(LotView view) {
+    lot_ = std::move(view);
+    session_.recipe = lot_->recipe;
+    trouble_.reset();
+    if (testing_) {
+        return;
+    }
+    prompt_ = {};
+    if (outcome_ && outcome_->mark == Mark::review && !lot_->latest_units.empty() &&
+        lot_->latest_units.front().verdict != Verdict::review) {
+        const Verdict decided = lot_->latest_units.front().verdict;
+        outcome_ = {mark_of(decided), capitals(name_of(decided)), outcome_->subject, "Decided at review."};
+    }
+    if (lot_->next && !lot_->room_checks_due.empty()) {
+        prompt_ = ChecklistPrompt{
+            lot_->room_checks_due, [this](const std::vector<ChecklistAnswer>& answers) {
+                if (!std::ranges::all_of(answers, &ChecklistAnswer::good)) {
+                    session_.notice = "Recorded. No unit is tested until the room is put right and confirmed.";
+                }
+                update_lot([answers](station::LotRun& run, db::Database&) { run.record_room_check(answers); });
+            }};
+    }
+}
+
+void RunState::update_lot(std::function<void(station::LotRun&, db::Database&)> change) {
+    updating_ = true;
+    session_.ask(
+        Lane::bench,
+        [change = std::move(change), id = lot_->summary.id, recipe = lot_->recipe,
+         person = *session_.person](Workplace& place) {
+            station::LotRun run(place.database(), place.station(*recipe), person, id);
+            change(run, place.database());
+            return view_of(run, place.database(), recipe);
+        },
+        [this](LotView view) {
+            updating_ = false;
+            if (lot_) {
+                show_lot(std::move(view));
+            }
+        },
+        [this](const std::string& message) {
+            updating_ = false;
+            trouble_ = {Mark::error, "ERROR", "The lot is kept",
+                        message + " F5 checks the devices, and F1 tries again."};
+        });
+}
+
+std::vector<Action> RunState::actions() {
+    std::vector<Action> actions = actions_of(prompt_);
+    if (testing_) {
+        return actions;
+    }
+    if (lot_->next && actions.empty()) {
+        if (lot_->next->serial) {
+            actions.push_back(
+                {Key::f6, "Test without a scan", [this] { start_test(""); }, true, session_.bench.is_virtual});
+        }
+        if (session_.bench.is_virtual) {
+            actions.push_back({Key::f8, "Inject a fault", [this] { ask_for_fault(); }});
+        }
+    }
+    if (!lot_->next && lot_->summary.disposition == db::Disposition::rejected &&
+        lot_->summary.drawn < lot_->summary.size) {
+        actions.push_back({Key::f9, "Screen the rest of the lot", [this] {
+                               update_lot([person = *session_.person, name = lot_->summary.name](
+                                              station::LotRun&, db::Database& database) {
+                                   station::start_screening(database, person, name);
+                               });
+                           }});
+    }
+    actions.push_back(
+        {Key::f10, lot_->next ? "Set the lot aside" : "Next lot", [this] { leave_lot(); }, !updating_, !lot_->next});
+    return actions;
+}
+
+void RunState::leave_lot() {
+    lot_.reset();
+    prompt_ = {};
+    left_lot_();
+}
+
+void RunState::handle(const Input& input) {
+    if (handle_prompt_input(prompt_, input)) {
+        return;
+    }
+    const bool awaits_scan = !testing_ && lot_->next && std::holds_alternative<std::monostate>(prompt_);
+    if (!awaits_scan) {
+        scan_.forget_stray_keys(input.at);
+    }
+    const std::optional<std::string> scan = scan_.feed(input);
+    if (scan && awaits_scan) {
+        start_test(*scan);
+    } else if (scan) {
+        session_.notice = fmt::format("The scan of {} was not used: {}.", *scan,
+                                      testing_     ? "a test is running"
+                                      : lot_->next ? "the room check comes first"
+                                                   : "the lot has no unit left to test");
+    }
+}
+
+bool RunState::tick(Instant now) {
+    return scan_.space_pressed(now) && run_action(actions_of(prompt_), Key::space);
+}
+
+void RunState::ask_for_fault() {
+    std::vector<std::string> kinds = fixtures::injectable_faults(*lot_->recipe);
+    kinds.insert(kinds.begin(), "none");
+    std::vector<std::string> labels(kinds.size());
+    std::ranges::transform(kinds, labels.begin(), reports::label_of);
+    const auto submit = [this, kinds] {
+        const std::vector<Field>& fields = session_.dialog->fields;
+        const std::string settings = fields[1].value();
+        const std::string fault =
+            fields[0].chosen == 0 ? "" : kinds.at(fields[0].chosen) + (settings.empty() ? "" : ":" + settings);
+        session_.submit(
+            session_.dialog, Lane::bench,
+            [fault, recipe = lot_->recipe](Workplace& place) {
+                if (!fault.empty()) {
+                    place.station(*recipe).check_faults({fault});
+                }
+                return fault;
+            },
+            [this](std::string checked) { fault_ = std::move(checked); });
+    };
+    session_.open_dialog(
+        {.title = "Inject a fault",
+         .text =
+             "The next module will have it. Choose with the arrows, or type its first letters. Without settings it is "
+             "well past its limit; a size right at the limit gives a review.",
+         .fields = {{"Fault", "", labels}, {"Settings", "Optional, such as diameter=0.25"}},
+         .submit_label = "Inject",
+         .submit = submit});
+}
+
+Banner RunState::conclusion() const {
+    const db::LotSummary& lot = lot_->summary;
+    if (lot.disposition == db::Disposition::open) {
+        return {Mark::review, "LOT OPEN", lot.name,
+                fmt::format("{} to decide. Press F2.",
+                            reports::counted(static_cast<std::int64_t>(lot_->open_reviews), "review"))};
+    }
+    return {mark_of(lot.disposition), "LOT " + capitals(name_of(lot.disposition)), lot.name,
+            lot.screening ? "Every unit has been screened. F3 has the report."
+                          : "Every drawn unit has a verdict. F3 has the report."};
+}
+
+Banner RunState::banner() const {
+    if (const auto* press = std::get_if<PressPrompt>(&prompt_)) {
+        return {Mark::ask, "TOUCH", unit_.serial,
+                fmt::format("Press the cross on the module: target {} of {}.{}", press->target.number,
+                            press->target.count, session_.bench.is_virtual ? " A virtual finger does it here." : "")};
+    }
+    if (const auto* confirm = std::get_if<ConfirmPressPrompt>(&prompt_)) {
+        return {Mark::ask, "PRESSED?", unit_.serial,
+                fmt::format("The panel felt nothing at target {}. If you pressed it, the module fails.",
+                            confirm->target.number)};
+    }
+    if (const auto* depth = std::get_if<DepthPrompt>(&prompt_)) {
+        return {Mark::ask, "MEASURE", unit_.serial,
+                "The module has no power now. Measure the depth of the " + describe(depth->chip) + "."};
+    }
+    if (testing_) {
+        return {Mark::busy, "TESTING", unit_.serial, step_text(unit_.step)};
+    }
+    if (trouble_ || outcome_) {
+        return trouble_ ? *trouble_ : *outcome_;
+    }
+    return lot_->next ? Banner{Mark::scan, "READY", "", "Load the unit named below, close the cover and scan it."}
+                      : conclusion();
+}
+
+std::string RunState::status() const {
+    const auto now = [this]() -> std::string {
+        if (std::holds_alternative<ChecklistPrompt>(prompt_)) {
+            return testing_ ? "CHECKLIST" : "ROOM CHECK";
+        }
+        return banner().word + (testing_ || lot_->next || !outcome_ ? "" : ", " + conclusion().word);
+    };
+    return fmt::format("lot {}, {} of {} tested, {}", lot_->summary.name, lot_->summary.tested, lot_->summary.drawn,
+                       updating_ ? "reading the lot" : now());
+}
+
+}  // namespace panelcheck::console

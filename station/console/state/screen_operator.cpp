@@ -1,0 +1,58 @@
+#include "station/console/state/screen_operator.h"
+
+#include <future>
+#include <thread>
+
+#include "recipes/criteria/wording.h"
+
+namespace panelcheck::console {
+
+template <typename Answer, typename Asked>
+Answer ScreenOperator::await(Asked prompt, const station::Patience& patience) {
+    const auto promise = std::make_shared<std::promise<Answer>>();
+    std::future<Answer> answer = promise->get_future();
+    prompt.answer = [promise](Answer given) { promise->set_value(std::move(given)); };
+    show_(std::move(prompt));
+    while (!patience.over()) {
+        if (answer.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready) {
+            return answer.get();
+        }
+    }
+    show_({});
+    return {};
+}
+
+void ScreenOperator::ask_for_press(const station::TouchTarget& target) {
+    show_(PressPrompt{target});
+    if (virtual_hands_ != nullptr) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(250));  // so that a trainee sees each target
+        virtual_hands_->ask_for_press(target);
+    }
+}
+
+void ScreenOperator::end_press() {
+    if (virtual_hands_ != nullptr) {
+        virtual_hands_->end_press();
+    }
+    show_({});
+}
+
+std::optional<bool> ScreenOperator::confirm_pressed(const station::TouchTarget& target,
+                                                    const station::Patience& patience) {
+    return await<std::optional<bool>>(ConfirmPressPrompt{target}, patience);
+}
+
+std::vector<ChecklistAnswer> ScreenOperator::checklist(const std::vector<ChecklistItem>& items,
+                                                       const station::Patience& patience) {
+    return await<std::vector<ChecklistAnswer>>(ChecklistPrompt{items}, patience);
+}
+
+std::optional<Millimetres> ScreenOperator::chip_depth(const Finding& chip, const station::Patience& patience) {
+    DepthPrompt prompt{chip, glass_thickness_};
+    if (const auto reading = virtual_hands_ != nullptr ? virtual_hands_->chip_depth(chip, patience) : std::nullopt) {
+        prompt.line = TextLine(figure(reading->value));
+    }
+    return await<std::optional<Millimetres>>(std::move(prompt), patience);
+}
+
+}  // namespace panelcheck::console

@@ -1,0 +1,46 @@
+#include "station/console/state/sign_in_state.h"
+
+namespace panelcheck::console {
+
+void SignInState::enter() {
+    form_ = std::make_shared<Form>(Form{.title = "Sign in",
+                                        .fields = {{.label = "Name",
+                                                    .hint = "Type it, or scan your badge",
+                                                    .line = TextLine(session_.options.user.value_or(""))}},
+                                        .submit = [this] { submit(); }});
+    session_.submit(
+        form_, Lane::desk, [](Workplace& place) { return station::sign_in_required(place.database()); },
+        [form = form_](bool with_pin) {
+            form->text = with_pin ? "Every test and decision is recorded under your name."
+                                  : "This database has no users, so it asks for no PIN. Your name goes on the record.";
+            if (with_pin) {
+                form->fields.push_back({.label = "PIN", .secret = true});
+            }
+        });
+}
+
+std::vector<Action> SignInState::actions() {
+    const bool last = form_->focus + 1 == form_->fields.size();
+    return {{Key::enter, last ? "Sign in" : "Next", [this] { form_->handle({Key::enter}); }, !form_->busy, true}};
+}
+
+std::string SignInState::status() const {
+    return form_->busy ? "checking" : form_->problem.empty() ? "who is at the bench?" : "refused";
+}
+
+void SignInState::submit() {
+    session_.submit(
+        form_, Lane::desk,
+        [name = form_->fields.front().value(),
+         pin = form_->fields.back().secret ? form_->fields.back().line.text() : ""](Workplace& place) {
+            return station::sign_in_required(place.database()) ? station::Person::sign_in(place.database(), name, pin)
+                                                               : station::Person::unverified(name);
+        },
+        [this](station::Person person) {
+            form_ = std::make_shared<Form>();
+            session_.person = std::move(person);
+            signed_in_();
+        });
+}
+
+}  // namespace panelcheck::console

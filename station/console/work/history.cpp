@@ -1,0 +1,152 @@
+#include "station/console/work/history.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "reports/document/wording.h"
+#include "reports/sections/grounds.h"
+#include "reports/write.h"
+#include "station/console/state/wording.h"
+#include "vocabulary/errors.h"
+
+namespace panelcheck::console {
+namespace {
+
+using reports::label_of;
+using reports::time_text;
+
+constexpr int most_matches = 100;
+
+void add(Listing& listing, Row row, Subject subject = {}) {
+    listing.rows.push_back(std::move(row));
+    listing.subjects.push_back(std::move(subject));
+}
+
+Row unit_row(const std::string& serial, Verdict verdict) {
+    return {serial, label_of(name_of(verdict)), "", mark_of(verdict)};
+}
+
+std::string heading_for(const std::string& what, std::size_t count) {
+    return count < most_matches ? what : fmt::format("{}: the first {}, type to narrow", what, most_matches);
+}
+
+Details lot_details(const db::Database& database, db::Id id) {
+    const db::LotRecord lot = db::load_lot(database, id);
+    Details details{lot_row(lot)};
+    details.title.detail = fmt::format(
+        "{}{} from {} · {} · started {} by {}", lot.source.is_virtual ? "Virtual bench · " : "", lot.source.part,
+        lot.source.supplier, reports::counted(lot.size, "unit"), time_text(lot.started_at), lot.person);
+    details.rows.push_back(heading(fmt::format("Sample: {} of {} tested", lot.tested, lot.drawn)));
+    for (const db::ClassCount& count : lot.classes) {
+        details.rows.push_back({fmt::format("{}: {} defective of {} inspected", label_of(name_of(count.defect_class)),
+                                            count.defectives, count.inspected),
+                                plan_text(count.plan)});
+    }
+    for (const db::DispositionRecord& it : lot.dispositions) {
+        details.rows.push_back({(it.is_override ? "Overridden: " : "") + label_of(name_of(it.disposition)),
+                                fmt::format("{}, {}", it.person, time_text(it.recorded_at)), sentence(it.reason),
+                                mark_of(it.disposition)});
+    }
+    std::vector<Row> not_passed;
+    for (const db::LotUnit& unit : lot.units) {
+        if (unit.verdict != Verdict::pass && not_passed.size() < most_matches) {
+            const db::AttemptSummary* completed = db::last_completed(unit.attempts);
+            const db::AttemptSummary& attempt = completed != nullptr ? *completed : unit.attempts.back();
+            not_passed.push_back(unit_row(unit.serial, unit.verdict));
+            not_passed.back().detail = reports::grounds_text(attempt, db::load_result(database, attempt.id).judgement);
+        }
+    }
+    if (!not_passed.empty()) {
+        details.rows.push_back(heading(not_passed.size() < most_matches ? "Units that did not pass"
+                                                                        : "The first units that did not pass"));
+        details.rows.insert(details.rows.end(), not_passed.begin(), not_passed.end());
+    }
+    return details;
+}
+
+Details unit_details(const db::Database& database, const std::string& serial) {
+    const db::UnitRecord unit = db::require_unit(database, serial);
+    Details details{unit_row(unit.serial, unit.verdict), {heading("Attempts, the latest first")}};
+    details.title.detail =
+        fmt::format("{} · {}", unit.attempts.back().part, reports::counted(std::ssize(unit.attempts), "attempt"));
+    if (const db::AttemptSummary* completed = db::last_completed(unit.attempts)) {
+        details.pictured_attempt = completed->id;
+    }
+    for (auto attempt = unit.attempts.rbegin(); attempt != unit.attempts.rend(); ++attempt) {
+        const std::string grounds = reports::grounds_text(*attempt, db::load_result(database, attempt->id).judgement);
+        details.rows.push_back(
+            {label_of(name_of(attempt->verdict)), time_text(attempt->started_at),
+             fmt::format("{}{}{} · by {}{}", attempt->is_virtual ? "Virtual bench · " : "",
+                         label_of(name_of(attempt->purpose)), attempt->lot.empty() ? "" : " of lot " + attempt->lot,
+                         attempt->person, grounds.empty() ? "" : "\n" + grounds),
+             mark_of(attempt->verdict)});
+    }
+    return details;
+}
+
+}  // namespace
+
+Listing search_history(const db::Database& database, const std::string& text) {
+    Listing listing;
+    const std::vector<std::string> serials =
+        text.empty() ? std::vector<std::string>() : db::search_serials(database, text, most_matches);
+    const auto add_units = [&] {
+        if (!serials.empty()) {
+            add(listing, heading(heading_for("Units", serials.size())));
+        }
+        for (const std::string& serial : serials) {
+            add(listing, unit_row(serial, db::require_unit(database, serial).verdict), {serial});
+        }
+    };
+    const bool names_a_unit = std::ranges::count(serials, text) > 0;
+    if (names_a_unit) {
+        add_units();
+    }
+    const std::vector<db::LotSummary> lots = db::list_lots(
+        database, {.name_contains = text.empty() ? std::nullopt : std::optional(text), .limit = most_matches});
+    if (!lots.empty()) {
+        add(listing, heading(heading_for("Lots", lots.size())));
+    }
+    for (const db::LotSummary& lot : lots) {
+        add(listing, lot_row(lot), {lot.name, lot.id, lot.submission});
+    }
+    if (!names_a_unit) {
+        add_units();
+    }
+    return listing;
+}
+
+Listing units_of_lot(const db::Database& database, db::Id id) {
+    db::LotRecord lot = db::load_lot(database, id);
+    std::ranges::stable_partition(lot.units, [](const db::LotUnit& unit) { return unit.verdict != Verdict::pass; });
+    Listing listing;
+    add(listing, heading(lot.units.empty() ? "No unit of this lot is tested yet" : "Units of the lot"));
+    for (const db::LotUnit& unit : lot.units) {
+        add(listing, unit_row(unit.serial, unit.verdict), {unit.serial});
+    }
+    return listing;
+}
+
+Details details_of(const db::Database& database, const Subject& subject) {
+    return subject.lot ? lot_details(database, *subject.lot) : unit_details(database, subject.name);
+}
+
+std::filesystem::path write_report(const db::Database& database, const Subject& subject,
+                                   const std::filesystem::path& folder, const std::string& suffix) {
+    std::error_code failure;
+    if (std::filesystem::create_directories(folder, failure); failure) {
+        throw InputError(fmt::format("the folder '{}' cannot be made: {}", folder.string(), failure.message()));
+    }
+    const std::string submission = subject.submission > 1 ? fmt::format("-{}", subject.submission) : "";
+    std::filesystem::path file =
+        folder / (reports::report_file_stem(subject.lot ? "lot" : "module", subject.name) + submission + suffix);
+    if (subject.lot) {
+        reports::write_lot_report(database, subject.name, file, subject.submission);
+    } else {
+        reports::write_module_report(database, subject.name, file);
+    }
+    return file;
+}
+
+}  // namespace panelcheck::console

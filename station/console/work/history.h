@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+
+#include "db/database.h"
+#include "station/console/state/rows.h"
+
+namespace panelcheck::console {
+
+/// One submission of a lot, or a unit.
+struct Subject {
+    std::string name;
+    std::optional<db::Id> lot;
+    int submission = 0;
+
+    bool operator==(const Subject&) const = default;
+};
+
+struct Listing {
+    std::vector<Row> rows;
+    std::vector<Subject> subjects;  // of each row; a heading's is empty
+};
+
+struct Details {
+    Row title;
+    std::vector<Row> rows;
+    std::optional<db::Id> pictured_attempt;  // a unit's last one with a verdict
+};
+
+/// The lots whose names hold the text and the serials that begin with it. Without a text, the latest lots.
+Listing search_history(const db::Database& database, const std::string& text);
+/// Those that did not pass come first.
+Listing units_of_lot(const db::Database& database, db::Id lot);
+Details details_of(const db::Database& database, const Subject& subject);
+
+/// Names the file, makes the folder if need be, and returns the report's path.
+std::filesystem::path write_report(const db::Database& database, const Subject& subject,
+                                   const std::filesystem::path& folder, const std::string& suffix);
+
+}  // namespace panelcheck::console

@@ -1,0 +1,24 @@
+#include "station/console/work/lot_view.h"
+
+namespace panelcheck::console {
+
+LotView view_of(const station::LotRun& run, const db::Database& database, std::shared_ptr<const Recipe> recipe) {
+    constexpr std::int64_t latest_count = 12;
+    const db::Snapshot one_moment(database);
+    LotView view{run.summary(),   std::move(recipe),     run.counts(),
+                 run.next_unit(), run.room_checks_due(), run.open_reviews().size()};
+    for (std::int64_t position = view.summary.tested;
+         position > std::max<std::int64_t>(0, view.summary.tested - latest_count); --position) {
+        const std::vector<db::AttemptSummary> attempts = db::attempts_at(database, run.id(), position);
+        view.latest_units.push_back({attempts.at(0).serial, db::standing_verdict(attempts)});
+    }
+    return view;
+}
+
+std::vector<db::AttemptSummary> reviews_on(const db::Database& database, bool is_virtual) {
+    std::vector<db::AttemptSummary> reviews = db::open_reviews(database);
+    std::erase_if(reviews, [is_virtual](const db::AttemptSummary& review) { return review.is_virtual != is_virtual; });
+    return reviews;
+}
+
+}  // namespace panelcheck::console

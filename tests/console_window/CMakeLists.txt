@@ -1,0 +1,2 @@
+add_folder_tests(console_window db)
+add_dependencies(console_window_tests panelcheck)

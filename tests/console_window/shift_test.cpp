@@ -1,0 +1,191 @@
+#include <catch2/catch.hpp>
+
+#include "db/records.h"
+#include "tests/console_window/virtual_display.h"
+
+namespace panelcheck::testing {
+namespace {
+
+using Catch::Contains;
+
+/// The real program in a real window. All that goes in is key presses, and all that is read is the window's title,
+/// which is set once a frame has been drawn.
+class Console {
+public:
+    Console(const VirtualDisplay& display, const std::string& database, std::vector<std::string> environment = {})
+        : display_("DISPLAY=" + display.name()),
+          program_({program_path(), "console", "--db", database, "--recipe", "rex012864a", "--user", "operator-1"}, "",
+                   with_display(std::move(environment))) {
+        const bool opened = comes_true([this] {
+            window_ = xdotool({"search", "--name", "virtual bench"});
+            return !window_.empty() || has_failed();
+        });
+        INFO(program_.err_so_far());
+        REQUIRE((opened && !window_.empty()));
+        window_.pop_back();
+        xdotool({"windowfocus", "--sync", window_});
+    }
+
+    void press(const std::string& key) { xdotool({"key", key}); }
+    /// As fast as a scanner, so that many keys fall between two frames. "\r" is Enter.
+    void type(const std::string& text) { xdotool({"type", "--delay", "1", text}); }
+
+    void expect(const std::string& words) {
+        std::string title;
+        comes_true([&] {
+            title = xdotool({"getwindowname", window_});
+            return title.empty() || title.find(words) != std::string::npos;
+        });
+        INFO(program_.err_so_far());
+        REQUIRE_THAT(title, Contains(words));
+    }
+
+    void inject(const std::string& kind, const std::string& settings) {
+        press("F8");
+        expect("Inject a fault");
+        type(kind + "\r" + settings + "\r");
+        expect("tested");
+    }
+
+    void scan_up_to_checklist(const std::string& scan) {
+        type(scan + "\r");
+        expect("CHECKLIST");
+    }
+
+    Process& program() { return program_; }
+
+private:
+    std::vector<std::string> with_display(std::vector<std::string> environment) const {
+        // Mesa keeps memory to the end, by design.
+        environment.insert(environment.end(), {display_, "LIBGL_ALWAYS_SOFTWARE=1", "LSAN_OPTIONS=detect_leaks=0"});
+        return environment;
+    }
+    bool has_failed() const { return program_.err_so_far().find("panelcheck:") != std::string::npos; }
+    std::string xdotool(std::vector<std::string> words) const {
+        words.insert(words.begin(), "xdotool");
+        return Process(words, "", {display_}).wait().out;
+    }
+
+    std::string display_;
+    Process program_;
+    std::string window_;
+};
+
+void work_until_stopped(Console& console) {
+    console.expect("start a lot");
+    console.type("L1\r4\r\r\rscanned\revery");
+    console.press("F6");
+    console.expect("ROOM CHECK");
+    console.press("space");
+    console.expect("0 of 4 tested, READY");
+
+    console.scan_up_to_checklist("GOOD q-1");
+    console.press("space");
+    console.expect("1 of 4 tested, PASS");
+
+    console.inject("dead pixel", "");
+    console.scan_up_to_checklist("BAD-2");
+    console.press("space");
+    console.expect("2 of 4 tested, FAIL");
+
+    console.inject("surface spot", "diameter=0.25");
+    console.scan_up_to_checklist("DOUBT-3");
+    console.press("space");
+    console.expect("3 of 4 tested, REVIEW");
+    console.press("F2");
+    console.expect("unit DOUBT-3");
+    console.press("F7");
+    console.press("F9");
+    console.type("0.24 mm under the microscope");
+    console.press("F9");
+    console.expect("nothing to decide");
+    console.press("F1");
+    console.expect("3 of 4 tested, PASS");
+
+    // An ISO/IEC 15434 label, with its separators as a scanner types them.
+    console.type("[)>");
+    console.press("ctrl+6");
+    console.type("06");
+    console.press("ctrl+bracketright");
+    console.scan_up_to_checklist("SLAST-4");
+    console.press("Escape");
+    console.expect("3 of 4 tested, STOPPED");
+}
+
+void check_records(const std::string& path) {
+    const db::Database database(path, db::Access::read);
+    const db::LotRecord lot = db::load_lot(database, db::require_lot(database, "L1").id);
+    CHECK(lot.disposition == db::Disposition::rejected);
+    CHECK(lot.source.is_virtual);
+    CHECK(lot.person == "operator-1");
+    CHECK(lot.classes.at(0).defectives + lot.classes.at(1).defectives == 1);
+    std::vector<std::string> units;
+    for (const db::LotUnit& unit : lot.units) {
+        units.push_back(unit.serial + ":");
+        for (const db::AttemptSummary& attempt : unit.attempts) {
+            CHECK(attempt.finished_at);
+            units.back().append(" ").append(name_of(attempt.verdict));
+        }
+    }
+    CHECK(units ==
+          std::vector<std::string>{"GOOD q-1: pass", "BAD-2: fail", "DOUBT-3: review", "LAST-4: error error pass"});
+    const db::Decision& decision = lot.units.at(2).attempts.at(0).decisions.at(0);
+    CHECK(decision.verdict == Verdict::pass);
+    CHECK(decision.reason == "0.24 mm under the microscope");
+}
+
+TEST_CASE("A shift at the real window: test, review, stop, restart and resume", "[slow]") {
+    const Scratch scratch;
+    const VirtualDisplay display(1280, 720);
+    const std::string database = scratch.path("station.db");
+    {
+        Console console(display, database);
+        work_until_stopped(console);
+        console.scan_up_to_checklist("LAST-4");
+        console.program().signal(SIGTERM);
+        CHECK(console.program().wait().exit_code == 0);
+    }
+    Console console(display, database);
+    console.expect("resume one of 1");
+    console.press("F7");
+    console.expect("3 of 4 tested, READY");
+    console.scan_up_to_checklist("LAST-4");
+    console.press("space");
+    console.expect("4 of 4 tested, PASS, LOT REJECTED");
+    for (const auto& [key, title] :
+         {std::pair("F3", "History: L1"), {"F4", "Plots: REX"}, {"F5", "Bench: module off"}, {"F6", "live view"}}) {
+        console.press(key);
+        console.expect(title);
+    }
+    console.press("ctrl+q");
+    CHECK(console.program().wait().exit_code == 0);
+    check_records(database);
+}
+
+TEST_CASE("The window opens on a machine without fonts", "[slow]") {
+    const Scratch scratch;
+    const VirtualDisplay display(1280, 720);
+    Console console(display, scratch.path("station.db"),
+                    {"FONTCONFIG_FILE=" + scratch.write("fonts.conf", "<fontconfig/>")});
+    console.expect("start a lot");
+}
+
+TEST_CASE("Without a display it names the batch command, and makes no database") {
+    const Scratch scratch;
+    const Finished run =
+        Process({program_path(), "console", "--db", scratch.path("station.db")}, "", {"DISPLAY=", "WAYLAND_DISPLAY="})
+            .wait();
+    CHECK(run.exit_code == 2);
+    CHECK_THAT(run.err, Contains("no display") && Contains("panelcheck lot run"));
+    CHECK_FALSE(std::filesystem::exists(scratch.path("station.db")));
+}
+
+TEST_CASE("A window's size is checked") {
+    const Finished run = run_panelcheck(
+        {"console", "--window", GENERATE("1280", "1280x", "x720", "10x10", "1280x720x24", "99999999999x720")});
+    CHECK(run.exit_code == 2);
+    CHECK_THAT(run.err, Contains("--window"));
+}
+
+}  // namespace
+}  // namespace panelcheck::testing
