@@ -1,0 +1,148 @@
+#include "station/cli/study_batch.h"
+
+#include <algorithm>
+#include <cstdio>
+
+#include <fmt/core.h>
+
+#include "station/cli/study_text.h"
+#include "station/lots/serials.h"
+#include "station/sequence/terminal_operator.h"
+
+namespace panelcheck::cli {
+namespace {
+
+constexpr std::chrono::hours loading_time{12};
+
+/// It does not throw: a log that cannot be written must not end a burn-in.
+void say(const std::string& text) {
+    std::fputs(text.c_str(), stderr);
+}
+
+bool is_scan_of(const std::string& scan, const std::string& serial, const Recipe& recipe) {
+    try {
+        if (scan.empty() || station::serial_in_scan(scan, recipe) == serial) {
+            return true;
+        }
+        say(fmt::format("That is not {}\n", serial));
+    } catch (const InputError& refusal) {
+        say(fmt::format("{}\n", refusal.what()));
+    }
+    return false;
+}
+
+}  // namespace
+
+StudyBatch::StudyBatch(station::StudyRun& run, station::TestStation& station, const std::vector<std::string>& serials,
+                       const std::vector<std::string>& faults)
+    : run_(run), station_(station) {
+    for (const std::string& serial : serials) {
+        units_.push_back(station::unit_named(run.study(), serial));
+    }
+    for (std::size_t unit = 0; serials.empty() && unit < run.study().units.size(); ++unit) {
+        if (!run.study().assessment.units[unit].left_out) {
+            units_.push_back(unit);
+        }
+    }
+    for (auto& [position, kinds] : parse_injections(faults, station, std::ssize(units_))) {
+        faults_[units_.at(static_cast<std::size_t>(position - 1))] = std::move(kinds);
+    }
+}
+
+std::optional<Interruption> StudyBatch::load(std::size_t unit) {
+    const std::string& serial = run_.study().units[unit].serial;
+    while (!stop_.requested()) {
+        if (station_.identity().is_virtual) {
+            return std::nullopt;
+        }
+        const auto scan = station::TerminalOperator().ask(fmt::format("Load {}, then scan it or press Enter:", serial),
+                                                          station::Patience(stop_, loading_time));
+        if (!scan) {
+            break;
+        }
+        if (is_scan_of(*scan, serial, station_.recipe())) {
+            return std::nullopt;
+        }
+    }
+    return Interruption{ExitCode::review, stop_.requested() ? "stopped" : serial + " was not loaded"};
+}
+
+std::optional<Interruption> StudyBatch::measure(const std::map<std::size_t, Occasion>& due) {
+    if (due.empty()) {
+        say("No unit is due for this reading\n");
+    }
+    station::Observer nobody;
+    for (const auto& [unit, occasion] : due) {
+        if (auto interruption = load(unit)) {
+            return interruption;
+        }
+        const station::RecordedTest test =
+            run_.measure(unit, occasion, {station_.default_operator(), nobody, stop_}, faults_[unit]);
+        if (test.result.judgement.verdict == Verdict::error) {
+            return Interruption{ExitCode::error,
+                                fmt::format("{} could not be measured: {}", test.serial, test.result.error)};
+        }
+        say(last_reading_text(run_.study(), unit));
+    }
+    return std::nullopt;
+}
+
+std::optional<Interruption> StudyBatch::measure_before() {
+    const auto entered = [this](std::size_t unit) { return run_.study().assessment.units[unit].entered; };
+    std::map<std::size_t, Occasion> due;
+    for (const std::size_t unit : units_) {
+        if (!entered(unit)) {
+            due[unit] = {};
+        }
+    }
+    if (auto interruption = measure(due)) {
+        return interruption;
+    }
+    if (const auto unfit = std::find_if_not(units_.begin(), units_.end(), entered); unfit != units_.end()) {
+        return Interruption{ExitCode::review, run_.study().units[*unfit].serial + " is not ready for the stress"};
+    }
+    return std::nullopt;
+}
+
+std::optional<Interruption> StudyBatch::measure_after(const station::ReadingRequest& request) {
+    std::map<std::size_t, Occasion> due;
+    for (const std::size_t unit : units_) {
+        if (const auto occasion = station::occasion_due(run_.study(), unit, request)) {
+            due[unit] = *occasion;
+        }
+    }
+    return measure(due);
+}
+
+std::optional<Interruption> StudyBatch::burn_in(double until_hours) {
+    std::vector<std::size_t> due = units_;
+    std::erase_if(due, [&](std::size_t unit) { return !run_.burn_in_due(unit, until_hours); });
+    if (due.empty()) {
+        say(fmt::format("No unit is short of {}\n", hours_text(until_hours)));
+    }
+    std::optional<Interruption> broken_down;
+    for (const std::size_t unit : due) {
+        if (auto interruption = load(unit)) {
+            return interruption;
+        }
+        const std::string serial = run_.study().units[unit].serial;
+        const auto show = [&](const BurnInSample& sample) {
+            if (!station_.identity().is_virtual || sample.hours == until_hours) {
+                say(fmt::format("{} burn-in: {} of {}, {:.4g} mA lit\n", serial, hours_text(sample.hours),
+                                hours_text(until_hours), sample.lit.value * 1e3));
+            }
+        };
+        const station::BurnInEnd end = run_.burn_in(unit, until_hours, stop_, show, faults_[unit]);
+        const Interruption why{end.outcome == BurnInOutcome::error ? ExitCode::error : ExitCode::review,
+                               fmt::format("the burn-in of {} ended early: {}", serial, end.cause)};
+        if (end.outcome == BurnInOutcome::module_fault) {
+            say(why.cause + "\n");
+            broken_down = why;
+        } else if (end.outcome != BurnInOutcome::done) {
+            return why;
+        }
+    }
+    return broken_down;
+}
+
+}  // namespace panelcheck::cli
