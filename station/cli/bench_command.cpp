@@ -5,6 +5,7 @@
 
 #include "fixtures/bench.h"
 #include "recipes/load.h"
+#include "station/cli/bench_calibrate.h"
 #include "station/cli/command.h"
 
 namespace panelcheck::cli {
@@ -84,7 +85,7 @@ Command bench_command() {
     return {.name = "bench",
             .summary = "Check and calibrate a fixture",
             .example = check_command.example,
-            .subcommands = {check_command}};
+            .subcommands = {check_command, bench_calibrate_subcommand()}};
 }
 
 }  // namespace panelcheck::cli
