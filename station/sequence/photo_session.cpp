@@ -26,6 +26,17 @@ std::vector<Pattern> in_taking_order(std::vector<Pattern> patterns) {
     return patterns;
 }
 
+/// Leave to go without a light is leave to go without what only that light shows.
+std::optional<std::string> waiver_of(const Gap& gap, const fixtures::Bench& bench) {
+    std::optional<std::string> waiver = bench.identity().waiver_for(gap.check);
+    for (const Light light : {Light::bright_field, Light::dark_field}) {
+        if (!waiver && !bench.has_light(light) && gap.reason.find(name_of(light)) != std::string::npos) {
+            waiver = bench.identity().waiver_for(name_of(light));
+        }
+    }
+    return waiver;
+}
+
 }  // namespace
 
 PhotoSession::PhotoSession(Run& run, fixtures::Camera& camera, const std::string& serial,
@@ -106,8 +117,9 @@ void PhotoSession::inspect() {
         return;
     }
     run_.evidence().findings = inspection_->findings;
-    for (const Gap& gap : inspection_->gaps) {
-        run_.note_gap(gap.check, gap.reason);
+    for (Gap gap : inspection_->gaps) {
+        gap.waiver = waiver_of(gap, run_.bench());
+        run_.evidence().gaps.push_back(std::move(gap));
     }
 }
 

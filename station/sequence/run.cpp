@@ -66,14 +66,10 @@ void Run::record(const Limit& limit, double value, double uncertainty) {
 }
 
 void Run::note_gap(const std::string& check, const std::string& reason) {
-    if (!has_gap(check)) {
+    if (std::none_of(evidence_.gaps.begin(), evidence_.gaps.end(),
+                     [&check](const Gap& gap) { return gap.check == check; })) {
         evidence_.gaps.push_back({check, reason, bench_.identity().waiver_for(check)});
     }
-}
-
-bool Run::has_gap(const std::string& check) const {
-    return std::any_of(evidence_.gaps.begin(), evidence_.gaps.end(),
-                       [&check](const Gap& gap) { return gap.check == check; });
 }
 
 void Run::wait_for_person(Duration time) {

@@ -39,7 +39,6 @@ public:
     void record(const Limit& limit, double value, double uncertainty);
     /// With the bench's waiver, if it has one. A check is noted once.
     void note_gap(const std::string& check, const std::string& reason);
-    bool has_gap(const std::string& check) const;
 
     /// Calls `question` with a deadline, and counts its time as the operator's.
     template <typename Question>

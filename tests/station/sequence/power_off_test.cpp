@@ -41,7 +41,7 @@ void fail_each_transfer(const Recipe& recipe, std::optional<Bus> bus, bool unplu
                            {rig.station.default_operator(), rig.watcher, rig.stop});
     };
     int before = 0;
-    REQUIRE(recorded_test([&] { before = rig.below.transfers(); }).result.error.empty());
+    REQUIRE_THAT(recorded_test([&] { before = rig.below.transfers(); }).result.error, Catch::Equals(""));
     const int count = rig.below.transfers() - before;
     REQUIRE(count > 30);
     int struck = 0;

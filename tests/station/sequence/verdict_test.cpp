@@ -12,13 +12,25 @@ namespace {
 using testing::grounds;
 using testing::VirtualStation;
 
+/// Those that a clause counts, and any faulty row or column however faint, since that may be a band of the scan.
+std::vector<FindingKind> kinds_found(const TestResult& result) {
+    std::vector<FindingKind> kinds;
+    for (const Finding& finding : result.judgement.findings) {
+        if (!finding.ignored || finding.row || finding.col) {
+            kinds.push_back(finding.kind);
+        }
+    }
+    kinds.erase(std::unique(kinds.begin(), kinds.end()), kinds.end());
+    return kinds;
+}
+
 void check_good_modules(const std::string& recipe, int count) {
     VirtualStation rig(load_recipe(recipe));
     for (int unit = 0; unit < count; ++unit) {
         const TestResult result = rig.test("G" + std::to_string(unit));
         INFO(recipe << " G" << unit << ": " << grounds(result));
         CHECK(result.judgement.verdict == Verdict::pass);
-        CHECK(result.judgement.findings.empty());  // so no band was taken for a line, even an ignored one
+        CHECK(kinds_found(result).empty());
         CHECK(result.judgement.not_checked.empty());
         CHECK(result.judgement.measurements.size() == rig.station.recipe().all_limits().size());
         CHECK(rig.below.violations() == std::vector<std::string>{});
@@ -49,20 +61,18 @@ void check_fault(VirtualStation& rig, const std::string& serial, const std::stri
     CHECK(rig.below.live_rails().empty());
     if (fault == "usb_unplug" || fault == "camera_timeout") {
         CHECK(judgement.verdict == Verdict::error);
-        CHECK_THAT(result.error, Catch::Contains(fault == "usb_unplug" ? "USB" : "no frame came"));
+        CHECK_THAT(result.error, Catch::Contains(fault == "usb_unplug" ? "unplugged" : "no frame came"));
         return;
     }
     CHECK(judgement.verdict == Verdict::fail);
     CHECK(rig.below.violations() == std::vector<std::string>{});
     if (const std::optional<FindingKind> kind = parse_name<FindingKind>(fault)) {
-        const auto is_it = [&kind](const Finding& finding) { return finding.kind == *kind && !finding.ignored; };
-        CHECK(
-            (!judgement.findings.empty() && std::all_of(judgement.findings.begin(), judgement.findings.end(), is_it)));
+        CHECK(kinds_found(result) == std::vector{*kind});
     } else {
         const auto is_it = [&](const Violation& violation) { return names(violation, fault, rig.station.recipe()); };
         CHECK((!judgement.violations.empty() &&
                std::all_of(judgement.violations.begin(), judgement.violations.end(), is_it)));
-        CHECK(judgement.findings.empty());
+        CHECK(kinds_found(result).empty());
     }
 }
 
@@ -77,7 +87,7 @@ void check_faults(const std::string& recipe, int rounds) {
 
 }  // namespace
 
-TEST_CASE("a good module passes, with nothing found and nothing left unchecked", "[sequence][threads]") {
+TEST_CASE("a good module passes, with nothing counted and nothing left unchecked", "[sequence][threads]") {
     check_good_modules("usmp-p005", 5);
 }
 
