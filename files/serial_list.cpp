@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "files/code_page.h"
 #include "files/csv.h"
 #include "files/text.h"
 #include "vocabulary/errors.h"
@@ -90,6 +91,9 @@ std::vector<std::string> parse_serial_list(std::string_view text, const std::str
     std::vector<std::string> serials;
     std::unordered_map<std::string, int> first_line;
     for (ListedSerial& entry : table ? from_table(*table, source) : from_lines(text, source)) {
+        if (has_unknown_letters(entry.serial)) {
+            throw InputError(fmt::format("{}:{}: the serial {}", source, entry.line, unknown_letters_cause));
+        }
         if (rounded_by_spreadsheet(entry.serial)) {
             throw InputError(
                 fmt::format("{}:{}: '{}' is a number that a spreadsheet has rounded. Format the column as "

@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 #include <iconv.h>
 
+#include "files/code_page.h"
 #include "files/whole_file.h"
 #include "vocabulary/errors.h"
 
@@ -64,21 +65,6 @@ const char* marked_encoding(std::string_view bytes) {
     return nullptr;
 }
 
-/// Western text has its accented letters one or two at a time; Chinese, Japanese or Cyrillic has them in runs.
-void refuse_other_code_page(std::string_view bytes, const std::string& source) {
-    int run = 0;
-    for (std::size_t i = 0; i < bytes.size(); ++i) {
-        const auto byte = static_cast<unsigned char>(bytes[i]);
-        run = byte > 0xA0 || (byte >= 0x80 && run > 0) ? run + 1 : 0;
-        if (run == 4) {
-            throw InputError(fmt::format(
-                "{}:{}: the text is in a code page that cannot be told from the file (not UTF-8, UTF-16 or Western "
-                "Windows-1252). Save it as UTF-8; in Excel that is 'CSV UTF-8'",
-                source, line_at_end(bytes.substr(0, i))));
-        }
-    }
-}
-
 std::string with_plain_line_ends(std::string_view text) {
     std::string plain;
     plain.reserve(text.size());
@@ -101,9 +87,9 @@ std::string decode_text(std::string_view bytes, const std::string& source) {
     const char* encoding = marked_encoding(bytes);
     Conversion decoded = to_utf8(bytes, encoding != nullptr ? encoding : "UTF-8");
     if (!decoded.complete && encoding == nullptr) {
-        refuse_other_code_page(bytes, source);
         encoding = "Windows-1252";
-        decoded = to_utf8(bytes, encoding);
+        decoded =
+            looks_western(bytes) ? to_utf8(bytes, encoding) : Conversion{with_unknown_letters_marked(bytes), true};
     }
     if (!decoded.complete) {
         throw InputError(fmt::format("{}:{}: not valid {} text. Save the file again as UTF-8", source,

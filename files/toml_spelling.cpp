@@ -99,7 +99,9 @@ std::string strictly_spelt_toml(std::string_view text, const std::string& source
             i = end_of_line(strict, i);
             continue;
         }
-        if (letter == '=') {
+        if (constexpr std::string_view no_break = "\u00A0"; std::string_view(strict).substr(i).starts_with(no_break)) {
+            strict.replace(i, no_break.size(), no_break.size(), ' ');
+        } else if (letter == '=') {
             mend_value(strict, past(strict, i + 1, blanks), source);
         } else if (letter == ';') {
             const std::size_t next = past(strict, i, "; \t");

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 #include <toml++/toml.h>
 
+#include "files/code_page.h"
 #include "files/suggestion.h"
 #include "files/text.h"
 #include "files/toml_spelling.h"
@@ -120,6 +121,9 @@ bool TomlValue::is_list() const {
 
 std::string TomlValue::text() const {
     node_->expect(Type::text, "text in quotes");
+    if (has_unknown_letters(node_->text)) {
+        refuse(unknown_letters_cause);
+    }
     return node_->text;
 }
 

@@ -56,8 +56,14 @@ TEST_CASE("a serial list that is unsound or ambiguous is refused with its line")
     CHECK_THROWS_WITH(serials_in("serial\n"), Contains("no serial"));
 }
 
-TEST_CASE("what is not text, or is in a code page that cannot be told, is refused") {
-    CHECK_THROWS_WITH(decode_text("A\n\xC5\xFA\xB4\xCE-3\n", "f"), Contains("f:2") && Contains("code page"));
+TEST_CASE("a code page that cannot be told matters only where a serial has its letters") {
+    const std::string chinese = "\xC5\xFA\xB4\xCE";
+    CHECK(serials_in(chinese + "\nserial,note\n01," + chinese + "\n") == Serials{"01"});
+    CHECK_THROWS_WITH(serials_in("A\n" + chinese + "-3\n"), Contains("lot.csv:2") && Contains("code page"));
+    CHECK_THROWS_WITH(serials_in("serial,note\nÄ-1,caf\xE9\n"), Contains("lot.csv:2") && Contains("code page"));
+}
+
+TEST_CASE("what is not text is refused") {
     CHECK_THROWS_WITH(decode_text("PK\x03\x04", "f"), Contains("workbook"));
     CHECK_THROWS_WITH(decode_text("a long first line\n\0"s, "f"), Contains("f:2") && Contains("zero byte"));
     CHECK_THROWS_WITH(decode_text("\xFF\xFE\x41", "f"), Contains("UTF-16LE"));

@@ -1,5 +1,6 @@
 #include <catch2/catch.hpp>
 
+#include "files/text.h"
 #include "files/toml_table.h"
 
 using namespace panelcheck;
@@ -15,6 +16,13 @@ TEST_CASE("TOML as people type it is mended outside strings and lists only") {
     CHECK(root["e"].table()["f"].number() == 1.5);
     CHECK(root["e"].table()["g"].number() == 2);
     CHECK(root["e"].first_line() == 6);
+}
+
+TEST_CASE("a no-break space is a blank, and letters of an unknown code page spoil only a value") {
+    const TomlTable root = parse_toml(decode_text("# \xC5\xFA\xB4\xCE\na = \"x\"\nb = \"\xC5\xFA\"\n", "f"), "f");
+    CHECK(root["a"].text() == "x");
+    CHECK_THROWS_WITH(root["b"].text(), Contains("f:3") && Contains("code page"));
+    CHECK(parse_toml("a\u00A0=\u00A01\n", "f")["a"].number() == 1);
 }
 
 TEST_CASE("a comma that could part thousands is refused") {
