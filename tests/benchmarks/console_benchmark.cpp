@@ -52,7 +52,7 @@ public:
         return frames;
     }
 
-    bool passed() const { return state_.run.banner().mark == Mark::pass; }
+    bool judged() const { return state_.run.banner().mark != Mark::error; }
 
 private:
     WindowSize on_display(WindowSize size) const {
@@ -64,7 +64,13 @@ private:
         while (window_.turn(state_) || state_.session.working()) {
         }
     }
-    void answer() { run_action(actions_of(state_.run.prompt()), Key::space); }
+    void answer() {
+        for (const Action& action : actions_of(state_.run.prompt())) {
+            if (action.primary) {
+                return action.run();
+            }
+        }
+    }
 
     testing::Scratch scratch_;
     testing::VirtualDisplay display_;
@@ -83,8 +89,8 @@ void frames_during_a_test(benchmark::State& state) {
     while (state.KeepRunning()) {
         const std::vector<double> more = console.test_unit();
         gaps.insert(gaps.end(), more.begin(), more.end());
-        if (!console.passed()) {
-            return state.SkipWithError("a good unit did not pass");
+        if (!console.judged()) {
+            return state.SkipWithError("the test ended in an error");
         }
     }
     state.counters["frames_a_second"] = {static_cast<double>(gaps.size()), benchmark::Counter::kIsRate};

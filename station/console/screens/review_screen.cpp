@@ -22,9 +22,11 @@ void draw_zones(Canvas& canvas, const ModulePlane& plane, const Geometry& geomet
     const Rect active = plane.rect_of(geometry.active_area());
     const Rect viewing = plane.rect_of(geometry.viewing_area());
     const Rect glass = plane.rect_of(geometry.glass_outline());
-    canvas.outline(glass, colour::muted);
-    canvas.outline(viewing, colour::accent);
-    canvas.outline(active, colour::good);
+    for (const auto& [zone, tint] :
+         {std::pair(glass, colour::muted), {viewing, colour::accent}, {active, colour::good}}) {
+        canvas.outline(zone, colour::scrim, 3.5F);  // so that it shows on bright glass too
+        canvas.outline(zone, tint, 1.5F);
+    }
     // Each at another corner, since the zones may be a hair apart.
     draw_tag(canvas, {active.x, active.y}, "A", colour::good);
     draw_tag(canvas, {viewing.right() - 20, viewing.y}, "B", colour::accent);
@@ -51,6 +53,7 @@ void draw_finding(Canvas& canvas, const ModulePlane& plane, const Geometry& geom
                       finding.width.value_or(Size{}).value, geometry.pitch.x});
         const float radius = plane.length_of(size) * 0.6F + 10;
         const ImVec2 at = plane.point_of(*finding.position);
+        canvas.ring(at, radius, colour::scrim, 4);
         canvas.ring(at, radius, tint, 2);
         draw_tag(canvas, {at.x + radius * 0.75F, at.y - radius * 0.75F - height_of(Type::small)}, label, tint);
     }

@@ -51,7 +51,7 @@ void draw_measurements(Canvas& canvas, Rect area, const Recipe& recipe, const st
     };
     std::vector<Limit> limits = recipe.all_limits();
     Rect inside = draw_panel(canvas, area, "Measurements", fmt::format("{} of {}", measurements.size(), limits.size()));
-    const float height = std::clamp(inside.height / static_cast<float>(limits.size()), height_of(Type::small), 40.0F);
+    const float height = std::clamp(inside.height / static_cast<float>(limits.size()), 17.0F, 40.0F);
     const auto room = static_cast<std::size_t>(std::max(1.0F, inside.height / height + 0.01F));
     if (limits.size() > room) {
         // What is out of limits is never among those left out.

@@ -2,11 +2,15 @@
 
 #include "station/console/drawing/module_plane.h"
 #include "station/console/screens/screens.h"
+#include "station/console/state/wording.h"
 
 namespace panelcheck::console {
 namespace {
 
-void draw_item(Canvas& canvas, Rect rect, ChecklistPrompt& list, std::size_t place) {
+constexpr std::size_t a_column = ChecklistPrompt::items_a_column;
+constexpr float item_margins = 40;
+
+void draw_item(Canvas& canvas, Rect rect, ChecklistPrompt& list, std::size_t place, Type type) {
     const bool faulty = list.faulty[place];
     if (faulty || place == list.cursor) {
         canvas.fill(rect, faulty ? colour::bad_fill : colour::selection, 6);
@@ -22,16 +26,38 @@ void draw_item(Canvas& canvas, Rect rect, ChecklistPrompt& list, std::size_t pla
     draw_mark(canvas, line.cut_left(16, 8).centred(16, 16), faulty ? Mark::fail : Mark::open,
               faulty ? colour::white : colour::muted, colour::bad_fill);
     const std::string& text = list.items[place].text;
-    canvas.text(line, text, canvas.width_of(text, Type::body) > line.width ? Type::small : Type::body, colour::text);
+    canvas.text(line, text, canvas.width_of(text, type) > line.width ? Type::small : type, colour::text);
+}
+
+/// What the column that begins at `first` needs for its longest item.
+float column_width(Canvas& canvas, const ChecklistPrompt& list, std::size_t first, Type type) {
+    float widest = 0;
+    for (std::size_t place = first; place < std::min(first + a_column, list.items.size()); ++place) {
+        widest = std::max(widest, canvas.width_of(list.items[place].text, type) + item_margins);
+    }
+    return widest;
+}
+
+void draw_items(Canvas& canvas, Rect area, ChecklistPrompt& list, std::size_t first, std::size_t end) {
+    const float height = std::min(52.0F, area.height / static_cast<float>(std::min(list.items.size(), a_column)));
+    const float left = column_width(canvas, list, first, Type::small);
+    const float right = column_width(canvas, list, first + a_column, Type::small);
+    const bool roomy = height > 40 && column_width(canvas, list, first, Type::title) <= area.width;
+    const std::array<Rect, 2> columns{area.cut_left(area.width * left / (left + right)), area};
+    for (std::size_t place = first; place < end; ++place) {
+        const Rect& column = columns.at((place - first) / a_column);
+        draw_item(canvas, {column.x, column.y + height * static_cast<float>(place % a_column), column.width, height},
+                  list, place, roomy ? Type::title : Type::body);
+    }
 }
 
 }  // namespace
 
 void draw_checklist(Canvas& canvas, Rect area, ChecklistPrompt& list, const std::string& serial) {
-    constexpr std::size_t a_column = ChecklistPrompt::items_a_column;
     constexpr std::size_t a_page = 2 * a_column;
     const std::size_t count = list.items.size();
     const std::size_t first = list.cursor / a_page * a_page;
+    const std::size_t end = std::min(first + a_page, count);
 
     Rect head = area.cut_top(64, gap);
     canvas.fill(head, colour::accent_fill, corner);
@@ -42,20 +68,18 @@ void draw_checklist(Canvas& canvas, Rect area, ChecklistPrompt& list, const std:
 
     Rect inside = draw_panel(canvas, area);
     Rect hints = inside.cut_bottom(28, 4);
-    draw_hints(canvas, hints,
-               {{"Space", list.fault_count() == 0 ? "Every line is true" : "The others are true"},
-                {"Arrows", "Move"},
-                {"F7", "Mark a line that is not"}});
+    if (count > 1) {
+        draw_hints(canvas, hints, {{"Arrows", "Go to a line that is not true"}});
+    }
     if (count > a_page) {
-        canvas.text(hints, fmt::format("Lines {} to {} of {}", first + 1, std::min(first + a_page, count), count),
-                    Type::strong, colour::caution, Align::right);
+        canvas.text(hints.cut_right(200), fmt::format("Lines {} to {} of {}", first + 1, end, count), Type::strong,
+                    colour::caution, Align::right);
     }
-    inside = inside.inset(-8, 0);
-    const float height = std::min(48.0F, inside.height / static_cast<float>(std::min(count, a_column)));
-    std::array<Rect, 2> columns{inside.cut_left(count > a_column ? inside.width / 2 - 2 : inside.width, 4), inside};
-    for (std::size_t place = first; place < std::min(first + a_page, count); ++place) {
-        draw_item(canvas, columns.at((place - first) / a_column).cut_top(height), list, place);
-    }
+    // Here a line that is too long for its column can be read whole.
+    const ChecklistItem& item = list.items.at(list.cursor);
+    canvas.text(hints, clause_text(item.clause) + (count > a_column ? ": " + item.text : ""), Type::small,
+                colour::muted, Align::right);
+    draw_items(canvas, inside.inset(-8, 0), list, first, end);
 }
 
 void draw_module_map(Canvas& canvas, Rect area, const Geometry& geometry, Point place, bool is_touch_target) {

@@ -36,16 +36,14 @@ void draw_banner(Canvas& canvas, Rect& area, const Banner& banner, double done) 
     constexpr float line = height_of(Type::body);
     const float text_width = area.width - mark_room - padding;
     const float detail_height =
-        std::clamp(canvas.wrapped_height(banner.detail, Type::body, text_width), 2 * line, 6 * line);
+        std::clamp(canvas.wrapped_height(banner.detail, Type::body, text_width), 2 * line, 13 * line);
     Rect rect = area.cut_top(word_height + height_of(Type::title) + detail_height + 2 * gap, gap);
     const BannerLook look = look_of(banner.mark);
     canvas.fill(rect, look.ground, corner);
     draw_mark(canvas, rect.cut_left(mark_room).centred(128, 128), banner.mark, look.word, look.ground);
     rect = rect.inset(0, gap).cut_left(text_width);
     canvas.text(rect.cut_top(word_height), banner.word, Type::verdict, look.word);
-    if (!banner.subject.empty() || banner.mark == Mark::busy) {
-        canvas.text(rect.cut_top(height_of(Type::title)), banner.subject, Type::title, look.ink);
-    }
+    canvas.text(rect.cut_top(height_of(Type::title)), banner.subject, Type::title, look.ink);
     canvas.paragraph(rect, banner.detail, Type::body, look.ink);
     if (banner.mark == Mark::busy) {
         draw_progress(canvas, rect.cut_bottom(line).inset(0, 8), done, colour::accent);
@@ -122,6 +120,10 @@ void draw_run(Canvas& canvas, Rect area, RunState& run) {
     }
     draw_banner(canvas, area, run.banner(), run.unit().done);
     draw_pick(canvas, area.cut_bottom(80, gap), run);
+    constexpr float least_useful_height = 110;  // a long message from a device may leave less
+    if (area.height < least_useful_height) {
+        return;
+    }
     draw_nest(canvas, area.cut_left(area.width * 0.38F, gap), run);
     draw_measurements(canvas, area, *run.lot()->recipe, run.unit().measurements);
 }

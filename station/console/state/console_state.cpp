@@ -77,8 +77,7 @@ std::vector<Action> ConsoleState::actions() {
     }
     std::vector<Action> actions;
     if (dialog->submit) {
-        actions.push_back(
-            {dialog->submit_key, dialog->submit_label, [dialog] { dialog->submit(); }, !dialog->busy, true});
+        actions.push_back(dialog->submit_action());
     }
     actions.push_back(
         {Key::escape, dialog->submit ? "Cancel" : "Close", [this] { session.dialog.reset(); }, !dialog->busy});

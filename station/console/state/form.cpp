@@ -81,6 +81,10 @@ void Form::choose(const Input& input) {
     }
 }
 
+Action Form::submit_action() {
+    return {submit_key, submits() ? submit_label : "Next", [this] { handle({submit_key}); }, !busy, true};
+}
+
 void Form::handle(const Input& input) {
     if (busy) {
         return;
@@ -88,7 +92,7 @@ void Form::handle(const Input& input) {
     if (input.key != Key::text) {
         typed_ahead.clear();
     }
-    if (submit && input.key == submit_key && (submit_key != Key::enter || focus + 1 >= fields.size())) {
+    if (submit && input.key == submit_key && submits()) {
         submit();
     } else if (fields.empty()) {
         return;

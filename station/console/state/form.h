@@ -54,8 +54,11 @@ struct Form {
     std::string typed_ahead;  // towards an option of the choice in focus
 
     void handle(const Input& input);
+    /// What `submit_key` does now.
+    Action submit_action();
 
 private:
+    bool submits() const { return submit_key != Key::enter || focus + 1 >= fields.size(); }
     void move_focus(bool forward);
     void choose(const Input& input);
 };

@@ -87,16 +87,30 @@ std::vector<Action> RunState::actions() {
     }
     if (!lot_->next && lot_->summary.disposition == db::Disposition::rejected &&
         lot_->summary.drawn < lot_->summary.size) {
-        actions.push_back({Key::f9, "Screen the rest of the lot", [this] {
-                               update_lot([person = *session_.person, name = lot_->summary.name](
-                                              station::LotRun&, db::Database& database) {
-                                   station::start_screening(database, person, name);
-                               });
-                           }});
+        actions.push_back({Key::f9, "Screen the rest of the lot", [this] { ask_to_screen(); }, !updating_});
     }
     actions.push_back(
         {Key::f10, lot_->next ? "Set the lot aside" : "Next lot", [this] { leave_lot(); }, !updating_, !lot_->next});
     return actions;
+}
+
+void RunState::ask_to_screen() {
+    const db::LotSummary& lot = lot_->summary;
+    const auto submit = [this, name = lot.name] {
+        session_.submit(
+            session_.dialog, Lane::bench,
+            [name, person = *session_.person](Workplace& place) {
+                return station::start_screening(place.database(), person, name);
+            },
+            [this](db::Id) { enter(); });
+    };
+    session_.open_dialog({.title = "Screen lot " + lot.name,
+                          .text = fmt::format("This draws its other {} too, to sort the good from the bad. The lot "
+                                              "stays rejected until it is submitted again.",
+                                              reports::counted(lot.size - lot.drawn, "unit")),
+                          .submit_label = "Screen it",
+                          .submit_key = Key::f9,
+                          .submit = submit});
 }
 
 void RunState::leave_lot() {
@@ -183,7 +197,8 @@ Banner RunState::banner() const {
     }
     if (const auto* depth = std::get_if<DepthPrompt>(&prompt_)) {
         return {Mark::ask, "MEASURE", unit_.serial,
-                "The module has no power now. Measure the depth of the " + describe(depth->chip) + "."};
+                "The power is off. Measure the depth of the " + describe(depth->chip) +
+                    (session_.bench.is_virtual ? ". Here the reading is filled in." : ".")};
     }
     if (testing_) {
         return {Mark::busy, "TESTING", unit_.serial, step_text(unit_.step)};
@@ -191,7 +206,8 @@ Banner RunState::banner() const {
     if (trouble_ || outcome_) {
         return trouble_ ? *trouble_ : *outcome_;
     }
-    return lot_->next ? Banner{Mark::scan, "READY", "", "Load the unit named below, close the cover and scan it."}
+    return lot_->next ? Banner{Mark::scan, "READY", "Load the unit that is named below",
+                               "Close the cover and scan it. The test then starts by itself."}
                       : conclusion();
 }
 

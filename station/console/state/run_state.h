@@ -63,6 +63,7 @@ private:
     void end_test(Outcome outcome);
     void show_frame(const vision::Frame& frame, const fixtures::CameraSettings& camera);
     void ask_for_fault();
+    void ask_to_screen();
     void leave_lot();
 
     Session& session_;

@@ -7,6 +7,7 @@ void SignInState::enter() {
                                         .fields = {{.label = "Name",
                                                     .hint = "Type it, or scan your badge",
                                                     .line = TextLine(session_.options.user.value_or(""))}},
+                                        .submit_label = "Sign in",
                                         .submit = [this] { submit(); }});
     session_.submit(
         form_, Lane::desk, [](Workplace& place) { return station::sign_in_required(place.database()); },
@@ -20,8 +21,7 @@ void SignInState::enter() {
 }
 
 std::vector<Action> SignInState::actions() {
-    const bool last = form_->focus + 1 == form_->fields.size();
-    return {{Key::enter, last ? "Sign in" : "Next", [this] { form_->handle({Key::enter}); }, !form_->busy, true}};
+    return {form_->submit_action()};
 }
 
 std::string SignInState::status() const {

@@ -26,7 +26,11 @@ Mark mark_of(db::Disposition disposition) {
 
 std::string sentence(std::string message) {
     if (!message.empty()) {
-        message.front() = capital(message.front());
+        // One that begins with a file's name must keep its spelling.
+        const std::size_t first_stop = message.find_first_of(" ./");
+        if (first_stop == std::string::npos || message[first_stop] == ' ') {
+            message.front() = capital(message.front());
+        }
         message += message.back() == '.' ? "" : ".";
     }
     return message;
@@ -91,7 +95,7 @@ std::string step_text(std::optional<station::TestStep> step) {
 Row lot_row(const db::LotSummary& lot) {
     return {lot.name + (lot.submission > 1 ? fmt::format(" (submission {})", lot.submission) : ""),
             lot.screening && lot.tested < lot.drawn ? "Screening" : reports::label_of(name_of(lot.disposition)),
-            fmt::format("{}{} · {} of {} tested · {}", lot.source.is_virtual ? "Virtual · " : "", lot.source.part,
+            fmt::format("{}{} · {} of {} tested · {}", lot.source.is_virtual ? "Virtual · " : "", lot.recipe,
                         lot.tested, lot.drawn, lot.started_at.substr(0, 10)),
             mark_of(lot.disposition)};
 }

@@ -26,7 +26,8 @@ void add_full_frames(ReviewCase& review, const db::Database& database, const Rec
     for (const vision::Frame& frame : capture.frames) {
         const vision::ScaledPicture upright = vision::draw_upright(capture, frame, mapping, area, pixel);
         const Point corner = upright.top_left;
-        review.frames.push_back({reports::label_of(vision::frame_name(frame)), image_of(upright.image),
+        review.frames.push_back({reports::label_of(std::filesystem::path(vision::frame_name(frame)).stem().string()),
+                                 image_of(upright.image),
                                  Box{corner.x, corner.y, corner.x + upright.pixel * upright.image.cols,
                                      corner.y + upright.pixel * upright.image.rows}});
     }
