@@ -87,14 +87,14 @@ private:
 
     void weigh_readings() {
         if (const auto deciding = last_at_.lower_bound(stress_.hours.value_or(0)); deciding != last_at_.end()) {
-            judged_at_ = deciding->first;
+            result_.judged_at_hours = deciding->first;
         }
         for (std::size_t i = 0; i < unit_.readings.size(); ++i) {
             if (const std::optional<Comparison>& comparison = result_.readings[i].comparison) {
                 weigh_reading(i, *comparison);
             }
         }
-        if (!judged_at_ && result_.standing != Standing::fail) {
+        if (!result_.judged_at_hours && result_.standing != Standing::fail) {
             const double needed = stress_.hours.value_or(0);
             hold(Standing::open, unit_.hours() < needed
                                      ? fmt::format("it has had {} of {}", hours_text(unit_.hours()), hours_text(needed))
@@ -110,13 +110,17 @@ private:
             assessed.remark = fmt::format("taken after {} of the sheet's {} of recovery",
                                           hours_text(reading.occasion.recovered_hours),
                                           hours_text(recipe_.reliability.recovery_hours));
-        } else if (judged_at_ && hours > *judged_at_) {
+        } else if (result_.judged_at_hours && hours > *result_.judged_at_hours) {
             assessed.remark = "for the lifetime only";
+            if (comparison.standing() == Standing::fail) {
+                hold(Standing::pass, fmt::format("it would fail {}, which is beyond what the sheet asks",
+                                                 occasion_text(reading.occasion)));
+            }
         } else if (last_at_.at(hours) != index && comparison.standing() != Standing::fail) {
             assessed.remark = "repeated";
         } else {
             assessed.counts = true;
-            const bool deciding = hours == judged_at_ && last_at_.at(hours) == index;
+            const bool deciding = hours == result_.judged_at_hours && last_at_.at(hours) == index;
             const bool excused = ruled_good() && reading.id <= ruling_->reading;
             for (const Objection& objection : comparison.objections) {
                 if (deciding || objection.standing == Standing::fail) {
@@ -130,7 +134,8 @@ private:
     /// A loose contact looks the same as a module that has failed, so this alone fails no unit.
     void weigh_burn_ins() {
         for (const BurnIn& burn_in : unit_.burn_ins) {
-            if (burn_in.outcome == BurnInOutcome::module_fault && burn_in.to_hours() < judged_at_.value_or(HUGE_VAL)) {
+            if (burn_in.outcome == BurnInOutcome::module_fault &&
+                burn_in.to_hours() < result_.judged_at_hours.value_or(HUGE_VAL)) {
                 const bool excused = ruled_good() && burn_in.last_seen_at <= ruling_->recorded_at;
                 hold(excused ? Standing::pass : Standing::review,
                      fmt::format("in the burn-in, at {}: {}", hours_text(burn_in.to_hours()), burn_in.cause));
@@ -156,7 +161,7 @@ private:
     const Stress& stress_;
     const StudyRuling* ruling_;
     std::map<double, std::size_t> last_at_;  // the last reading that can count at each time
-    std::optional<double> judged_at_;
+
     UnitAssessment result_;
 };
 

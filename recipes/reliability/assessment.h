@@ -15,6 +15,7 @@ struct UnitAssessment {
     Standing standing = Standing::open;
     bool entered = false;   // it has a first reading that later ones can be held against
     bool left_out = false;  // it did not work before the stress, so it says nothing about the stress
+    std::optional<double> judged_at_hours;
     std::vector<std::string> grounds;
     std::vector<AssessedReading> readings;  // one for each of its history's
     std::vector<LuminancePoint> luminance;  // one for each time, from 0 h

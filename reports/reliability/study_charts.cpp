@@ -97,6 +97,8 @@ Drawing drawing_of(const Chart& chart) {
         greatest = std::max(greatest, limit.value);
     }
     const Axis x = round_axis(0, longest, "Hours under the stress", chart.width < full_width ? 3 : 6);
+    // A fitted curve starts a hair above 100 %, which does not deserve another step of the axis.
+    greatest -= (greatest - least) / 200;
     const Axis y = round_axis(std::min(least, greatest - chart.least_span), greatest, chart.unit, 5);
     const auto draw = [=](Canvas& canvas) {
         const Plot plot(canvas, chart.width, chart_height, x, y, margin);
@@ -124,7 +126,7 @@ std::vector<Place> curve_of(const Decay& decay, double from, double to) {
     return curve;
 }
 
-/// Every so many samples, and each stretch's extremes, so that a long log stays small and keeps its spikes.
+/// The extremes of each stretch, so that a long log stays small and keeps its spikes.
 std::vector<Place> thinned(const std::vector<Place>& places) {
     constexpr std::ptrdiff_t most_stretches = 300;
     const std::ptrdiff_t stride = std::ssize(places) / most_stretches + 1;

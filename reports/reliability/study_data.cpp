@@ -68,10 +68,11 @@ std::string stated_lifetime_text(const Reliability& reliability) {
 
 std::string demands_text(const Reliability& reliability) {
     std::string text =
-        fmt::format("Each unit must work, show no new defect, and keep more than {} % of its first luminance",
+        fmt::format("Each unit must work, show no new defect, and keep more than {}\u00a0% of its first luminance",
                     figure(100 * reliability.luminance_above));
     if (reliability.current_within) {
-        text += fmt::format(", with its current within ±{} % of the first", figure(100 * *reliability.current_within));
+        text +=
+            fmt::format(", with its current within ±{}\u00a0% of the first", figure(100 * *reliability.current_within));
     }
     if (reliability.recovery_hours > 0) {
         text += fmt::format(". It is measured after {} at room temperature", hours_text(reliability.recovery_hours));

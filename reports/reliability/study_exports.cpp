@@ -75,6 +75,7 @@ Json unit_json(const Study& study, std::size_t index, bool with_samples) {
         {"grounds", assessed.grounds},
         {"hours", unit.hours()},
         {"logged_hours", unit.logged_hours()},
+        {"judged_at_hours", or_null(assessed.judged_at_hours)},
         {"half_life", assessed.decay ? half_life_json(assessed.decay->half_life) : Json()},
         {"stretch", assessed.decay ? Json(assessed.decay->stretch) : Json()},
         {"readings", Json::array()},

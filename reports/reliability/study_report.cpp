@@ -57,16 +57,22 @@ Facts identity_of(const Study& study) {
 }
 
 void add_units(std::vector<Block>& blocks, const Study& study) {
-    Table table{
-        {{"Serial"}, {"Verdict"}, {"Stressed for", Align::right}, {"Driven here for", Align::right}, {"Grounds"}}};
+    Table table{{{"Serial"},
+                 {"Verdict"},
+                 {"Judged at", Align::right},
+                 {"Stressed for", Align::right},
+                 {"Driven here for", Align::right},
+                 {"Grounds"}}};
     for (std::size_t i = 0; i < study.units.size(); ++i) {
         const UnitHistory& unit = study.units[i];
         const UnitAssessment& assessed = study.assessment.units[i];
-        table.rows.push_back({{unit.serial},
-                              assessed.left_out ? Cell{"Left out", Tone::muted} : standing_cell(assessed.standing),
-                              {unit.hours() > 0 ? hours_text(unit.hours()) : no_value},
-                              {study.stress.operating ? hours_text(unit.logged_hours()) : no_value},
-                              {lines_of(assessed.grounds)}});
+        table.rows.push_back(
+            {{unit.serial},
+             assessed.left_out ? Cell{"Left out", Tone::muted} : standing_cell(assessed.standing),
+             {assessed.judged_at_hours > 0 ? hours_text(assessed.judged_at_hours.value_or(0)) : no_value},
+             {unit.hours() > 0 ? hours_text(unit.hours()) : no_value},
+             {study.stress.operating ? hours_text(unit.logged_hours()) : no_value},
+             {lines_of(assessed.grounds)}});
     }
     blocks.emplace_back(Heading{"Units"});
     blocks.emplace_back(
@@ -81,31 +87,26 @@ void add_units(std::vector<Block>& blocks, const Study& study) {
 
 void add_lifetime(std::vector<Block>& blocks, const Study& study) {
     const std::optional<LifetimeEstimate>& estimate = study.assessment.lifetime;
-    blocks.emplace_back(Heading{"Luminance and lifetime"});
+    blocks.emplace_back(Heading{"Time to half luminance"});
+    blocks.emplace_back(Facts{{{"This study", {estimate ? half_life_text(estimate->half_life) : "not known"}},
+                               {"Datasheet", {stated_lifetime_text(study.recipe.reliability)}}}});
+    blocks.emplace_back(Paragraph{joined(study.assessment.lifetime_notes, " ")});
     if (std::vector<Figure> figures = luminance_figures(study); !figures.empty()) {
         blocks.emplace_back(Figures{std::move(figures)});
     }
-    Table table{{{"Time to half luminance"}, {"Hours"}, {"Stretch", Align::right}}};
-    table.rows.push_back({{"Datasheet"}, {stated_lifetime_text(study.recipe.reliability)}, {no_value}});
-    if (estimate) {
-        table.rows.push_back({{fmt::format("This study, from {}", counted(estimate->units, "unit"))},
-                              {half_life_text(estimate->half_life)},
-                              {no_value}});
-    }
+    Table table{{{"Serial"}, {"Time to half luminance"}, {"Stretch", Align::right}}};
     for (std::size_t i = 0; i < study.units.size(); ++i) {
         if (const std::optional<Decay>& decay = study.assessment.units[i].decay) {
-            table.rows.push_back({{study.units[i].serial, Tone::muted},
-                                  {half_life_text(decay->half_life), Tone::muted},
-                                  {fmt::format("{:.2f}", decay->stretch), Tone::muted}});
+            table.rows.push_back(
+                {{study.units[i].serial}, {half_life_text(decay->half_life)}, {fmt::format("{:.2f}", decay->stretch)}});
         }
     }
-    blocks.emplace_back(std::move(table));
-    blocks.emplace_back(Paragraph{joined(study.assessment.lifetime_notes, " ")});
     if (estimate) {
-        blocks.emplace_back(
-            Paragraph{"Each unit's readings are fitted with a stretched exponential. The study's figure is the units' "
-                      "geometric mean, and is no part of the verdict.",
-                      Tone::muted});
+        blocks.emplace_back(std::move(table));
+        blocks.emplace_back(Paragraph{
+            "Each unit's readings are fitted with a stretched exponential. The study's figure is these units' "
+            "geometric mean, and is no part of the verdict.",
+            Tone::muted});
     }
 }
 
@@ -174,9 +175,9 @@ void add_broken_burn_ins(std::vector<Block>& blocks, const Study& study) {
 /// Of every reading that has a verdict, since any of them may rest on another bench or calibration.
 Provenance study_provenance(const db::Database& database, const Study& study) {
     std::vector<db::Id> attempts;
-    for (const UnitHistory& unit : study.units) {
-        for (const StudyReading& reading : unit.readings) {
-            if (reading.completed()) {
+    for (std::size_t unit = 0; unit < study.units.size(); ++unit) {
+        for (const StudyReading& reading : study.units[unit].readings) {
+            if (reading.completed() && !study.assessment.units[unit].left_out) {
                 attempts.push_back(reading.attempt);
             }
         }

@@ -107,7 +107,14 @@ std::optional<Interruption> StudyBatch::measure_before() {
 std::optional<Interruption> StudyBatch::measure_after(const station::ReadingRequest& request) {
     std::map<std::size_t, Occasion> due;
     for (const std::size_t unit : units_) {
-        if (const auto occasion = station::occasion_due(run_.study(), unit, request)) {
+        // One that broke down in the burn-in is measured at the hours that it reached, and holds up no other.
+        const UnitHistory& history = run_.study().units[unit];
+        station::ReadingRequest own = request;
+        if (!request.driven_elsewhere && request.hours > history.hours() && !history.burn_ins.empty() &&
+            history.burn_ins.back().outcome == BurnInOutcome::module_fault) {
+            own.hours.reset();
+        }
+        if (const auto occasion = station::occasion_due(run_.study(), unit, own)) {
             due[unit] = *occasion;
         }
     }

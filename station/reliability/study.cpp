@@ -42,13 +42,15 @@ double hours_of_reading(const Study& study, const UnitHistory& unit, const Readi
     const double hours =
         request.hours.value_or(logged_here ? unit.hours() : std::max(unit.hours(), stress.hours.value_or(0)));
     check_hours("the time under the stress", hours);
-    if (logged_here && (hours > unit.hours() || unit.hours() == 0)) {
+    // A unit that broke down as its burn-in began has no hours, and must still be measured to be failed.
+    const bool not_begun = hours == 0 && unit.burn_ins.empty();
+    if (logged_here && (hours > unit.hours() || (not_begun && unit.hours() == 0))) {
         throw InputError(
             fmt::format("{} has been driven for {}. Run 'reliability burn-in' first, or give --driven-elsewhere "
                         "if other equipment ran the pattern",
                         unit.serial, hours_text(unit.hours())));
     }
-    if (hours == 0 && stress.hours) {
+    if (not_begun && stress.hours) {
         throw InputError("a reading after this stress needs more than 0 hours");
     }
     return hours;

@@ -166,6 +166,8 @@ TEST_CASE("a unit is judged once it has its hours and has recovered", "[reliabil
     CHECK(Trial().before().at(120).at(120, shorted).standing() == Standing::fail);
     CHECK(Trial().before().at(120, without("IDD sleep")).at(120).standing() == Standing::pass);
     CHECK(Trial().before().at(120).at(5000, shorted).standing() == Standing::pass);
+    CHECK_THAT(Trial().before().at(120).at(5000, shorted).assessed().grounds.at(0),
+               Contains("would fail after 5,000 h"));
     CHECK(Trial().before().at(5000, shorted).standing() == Standing::fail);
     CHECK(Trial("usmp-p005", "esd").before().standing() == Standing::open);
     CHECK(Trial("usmp-p005", "esd").before().at(0).standing() == Standing::pass);
