@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "recipes/criteria/chips.h"
 #include "reports/document/wording.h"
 
 namespace panelcheck::reports {
 namespace {
 
-constexpr double map_top = 6;
+constexpr double map_top = 9;
 constexpr double tallest_map = 190;
 constexpr double key_width = 120;
 constexpr double least_mark_radius = 2.2;
@@ -25,8 +26,9 @@ Paint mark_paint(bool ignored) {
     return ignored ? Paint{.outline = mark_pen(true)} : Paint{palette::bad, Pen{palette::paper, 0.4}};
 }
 
-/// A bar of a round length, at most `room` long, that begins at `start`.
-void draw_scale_bar(Canvas& canvas, Place start, double points_per_mm, double room) {
+/// A bar of a round length that begins at `start`.
+void draw_scale_bar(Canvas& canvas, Place start, double points_per_mm) {
+    constexpr double room = 80;
     const double decade = std::pow(10.0, std::floor(std::log10(room / points_per_mm)));
     const double fits = room / points_per_mm / decade;
     const double length = decade * (fits >= 5 ? 5 : fits >= 2 ? 2 : 1);
@@ -58,6 +60,22 @@ private:
     double points_per_mm_;
 };
 
+/// The closed outline of the glass that a chip took, from its place on the edge inwards.
+std::vector<Point> chip_outline(FindingKind kind, Point at, Millimetres length, Millimetres width, const Box& glass) {
+    const bool on_a_side =
+        std::min(at.x - glass.left, glass.right - at.x) < std::min(at.y - glass.top, glass.bottom - at.y);
+    const Extent reach = kind == FindingKind::corner_chip ? Extent{length, width}
+                         : on_a_side                      ? Extent{width, length / 2}
+                                                          : Extent{length / 2, width};
+    const Box box{std::max(at.x - reach.x, glass.left), std::max(at.y - reach.y, glass.top),
+                  std::min(at.x + reach.x, glass.right), std::min(at.y + reach.y, glass.bottom)};
+    return {{box.right, box.top},
+            {box.right, box.bottom},
+            {box.left, box.bottom},
+            {box.left, box.top},
+            {box.right, box.top}};
+}
+
 /// A pixel, a whole row or column, or a blemish's own course; as one point or more.
 std::vector<Point> course_of(const Finding& finding, const Geometry& geometry) {
     const Box active = geometry.active_area();
@@ -70,6 +88,10 @@ std::vector<Point> course_of(const Finding& finding, const Geometry& geometry) {
     }
     if (finding.row) {
         return {{active.left, pixel.y}, {active.right, pixel.y}};
+    }
+    if (is_chip(finding) && finding.position && finding.length && finding.width) {
+        return chip_outline(finding.kind, *finding.position, finding.length->value, finding.width->value,
+                            geometry.glass_outline());
     }
     if (finding.path.size() < 2 && finding.position) {
         return {*finding.position};
@@ -143,22 +165,19 @@ Drawing defect_map(const Geometry& geometry, std::vector<MapMark> marks) {
             draw_mark(canvas, scale, geometry, mark);
         }
         draw_key(canvas, glass.right() + 20, any_ignored);
-        draw_scale_bar(canvas, {glass.left, glass.bottom() + 11}, scale.points_per_mm(), 80);
+        draw_scale_bar(canvas, {glass.left, glass.bottom() + 11}, scale.points_per_mm());
     };
     return {full_width, std::max(glass.bottom() + 17, 90.0), std::move(draw)};
 }
 
-Drawing photo_drawing(Image image, Millimetres pixel, double width, double tallest) {
+Drawing photo_drawing(Image image, double width, double tallest) {
     const double points_per_px = std::min(width / image.width_px, tallest / image.height_px);
     const Area area{0, 2, image.width_px * points_per_px, image.height_px * points_per_px};
     auto draw = [=, image = std::move(image)](Canvas& canvas) {
         canvas.picture(area, image);
         canvas.rectangle(area, {.outline = Pen{palette::rule, 0.5}});
-        if (pixel.value > 0) {
-            draw_scale_bar(canvas, {0.5, area.bottom() + 9}, points_per_px / pixel.value, 70);
-        }
     };
-    return {width, area.bottom() + 14, std::move(draw)};
+    return {width, area.bottom() + 3, std::move(draw)};
 }
 
 }  // namespace panelcheck::reports

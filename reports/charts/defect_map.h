@@ -19,7 +19,7 @@ bool has_place(const Finding& finding);
 /// The glass to scale with its zones and pads, as a viewer sees it. A finding without a place is left out.
 Drawing defect_map(const Geometry& geometry, std::vector<MapMark> marks);
 
-/// A photo of the glass, of which one pixel covers `pixel`, with a scale bar.
-Drawing photo_drawing(Image image, Millimetres pixel, double width, double tallest);
+/// A stored picture, which carries its own marks and scale bar, as large as fits.
+Drawing photo_drawing(Image image, double width, double tallest);
 
 }  // namespace panelcheck::reports

@@ -55,10 +55,15 @@ svg{display:block;width:100%;overflow:visible;text-rendering:geometricPrecision}
 hr{border:0;border-top:1px solid var(--rule);margin:3rem 0 0}
 footer{margin-top:2.5rem;color:var(--muted)}
 @media screen and (max-width:720px){body{margin:0;padding:1rem}dl{grid-template-columns:1fr 2fr}.banner{display:block}}
-@page{size:A4;margin:16mm 17mm}
+@page{size:A4;margin:16mm 17mm;@bottom-right{content:"Page " counter(page) " of " counter(pages);font:7.5pt sans-serif}}
 @media print{html{font-size:8.7pt;background:none}body{max-width:none;margin:0;padding:0}
   hr{break-after:page;border:0;margin:0}.table{overflow:visible}}
 )";
+
+/// The heading's mark is only on the first printed page.
+std::string page_mark_rule() {
+    return fmt::format("@page{{@top-center{{content:\"{}\";font:bold 8pt sans-serif}}}}\n", virtual_bench_mark);
+}
 
 const char* class_of(Tone tone) {
     return tone_classes[static_cast<std::size_t>(tone)];
@@ -162,7 +167,7 @@ std::string html_of(const Document& document) {
         "img-src data:\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
         "<title>{}: {}{}</title>\n<style>\n{}{}</style>\n</head>\n<body>\n<header>\n",
         escaped(document.kind), escaped(document.subject), document.virtual_bench ? " (virtual bench)" : "",
-        colour_rules(), style);
+        colour_rules() + (document.virtual_bench ? page_mark_rule() : ""), style);
     if (document.virtual_bench) {
         html += fmt::format("<p class=\"mark caution\">{}</p>\n", virtual_bench_mark);
     }

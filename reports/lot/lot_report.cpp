@@ -202,7 +202,7 @@ void add_units(std::vector<Block>& blocks, const db::LotRecord& lot) {
     }
     const auto is_long = [](const db::LotUnit& unit) { return unit.serial.size() > 14; };
     const std::size_t across =
-        lot.units.size() <= 10 ? 1 : (std::any_of(lot.units.begin(), lot.units.end(), is_long) ? 2 : 3);
+        std::min<std::size_t>(lot.units.size(), std::any_of(lot.units.begin(), lot.units.end(), is_long) ? 2 : 3);
     Table table;
     for (std::size_t run = 0; run < across; ++run) {
         table.columns.insert(table.columns.end(), {{"Draw", Align::right}, {"Serial"}, {"Verdict"}});

@@ -73,8 +73,8 @@ Cell standing_of(const Judgement& judgement, std::size_t place) {
 }
 
 Drawing drawing_of(const db::StoredPicture& picture, double width, double tallest) {
-    return photo_drawing({{picture.bytes.begin(), picture.bytes.end()}, picture.width_px, picture.height_px},
-                         Millimetres(picture.mm_per_px), width, tallest);
+    return photo_drawing({{picture.bytes.begin(), picture.bytes.end()}, picture.width_px, picture.height_px}, width,
+                         tallest);
 }
 
 void add_photos(std::vector<Block>& blocks, const ModuleData& data) {

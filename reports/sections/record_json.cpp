@@ -21,6 +21,8 @@ Json class_json(const db::ClassCount& count) {
 Json decision_json(const db::Decision& decision) {
     return {{"kind", name_of(decision.kind)},
             {"verdict", name_of(decision.verdict)},
+            {"major", decision.major},
+            {"minor", decision.minor},
             {"reason", decision.reason},
             {"person", decision.person},
             {"recorded_at", decision.recorded_at}};
@@ -51,7 +53,7 @@ Json lot_summary_json(const db::LotSummary& lot, const std::vector<db::ClassCoun
             {"supplier", lot.source.supplier},
             {"recipe", lot.recipe},
             {"size", lot.size},
-            {"seed", std::to_string(lot.seed)},  // a JSON number cannot hold all 64 bits in every reader
+            {"seed", lot.seed},
             {"started_at", lot.started_at},
             {"decided_at", or_null(lot.decided_at)},
             {"classes", json_array(classes, class_json)}};

@@ -57,8 +57,8 @@ Histogram histogram_of(std::span<const double> values) {
     const Summary summary = summary_of(values);
     const double range = summary.greatest - summary.least;
     if (range == 0) {
-        const double width = summary.least == 0 ? 1 : std::abs(summary.least) / 100;
-        return {summary.least - width / 2, width, {static_cast<int>(values.size())}};
+        const double width = summary.least == 0 ? 1 : std::abs(summary.least) / 500;
+        return {summary.least - 4.5 * width, width, {0, 0, 0, 0, static_cast<int>(values.size()), 0, 0, 0, 0}};
     }
     const int bins = std::clamp(static_cast<int>(std::ceil(std::sqrt(summary.count))), 5, 30);
     Histogram histogram{summary.least, range / bins, std::vector<int>(bins)};

@@ -40,6 +40,7 @@ struct Histogram {
 };
 
 /// Over the range of one value or more, in about the square root of their number of bins.
+/// Equal values fill one narrow bin among empty ones.
 Histogram histogram_of(std::span<const double> values);
 
 }  // namespace panelcheck::reports

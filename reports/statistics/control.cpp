@@ -36,6 +36,29 @@ bool completes(DriftRule rule, std::span<const double> points, const Control& co
            std::adjacent_find(six.begin(), six.end(), std::less_equal()) == six.end();
 }
 
+/// The least difference between unequal points, which for a coarse meter is its resolution. Zero if all are equal.
+double finest_step(std::span<const double> points) {
+    const std::set<double> levels(points.begin(), points.end());
+    double finest = *levels.rbegin() - *levels.begin();
+    for (auto level = levels.begin(); std::next(level) != levels.end(); ++level) {
+        finest = std::min(finest, *std::next(level) - *level);
+    }
+    return finest;
+}
+
+double sigma_of(std::span<const double> points) {
+    std::vector<double> ranges;
+    for (std::size_t i = 1; i < points.size(); ++i) {
+        ranges.push_back(std::abs(points[i] - points[i - 1]));
+    }
+    // The jumps to and from an outlier would widen the limits. Chance gives such a range once in 3,000.
+    const double widest = 4.5 * summary_of(ranges).mean;
+    std::erase_if(ranges, [&](double range) { return range > widest; });
+    constexpr double d2 = 1.128;  // the expected range of two normal values, in standard deviations
+    // With this floor a reading that is one step of the meter from the centre lies within two sigma.
+    return std::max(summary_of(ranges).mean / d2, 0.6 * finest_step(points));
+}
+
 bool is_drifting(const std::vector<Signal>& signals, std::size_t point_count) {
     std::set<std::size_t> recent;
     for (const Signal& signal : signals) {
@@ -61,14 +84,8 @@ std::optional<Control> control_of(std::span<const double> points) {
     if (points.size() < least_points_for_control) {
         return std::nullopt;
     }
-    double ranges = 0;
-    for (std::size_t i = 1; i < points.size(); ++i) {
-        ranges += std::abs(points[i] - points[i - 1]);
-    }
-    constexpr double d2 = 1.128;  // the expected range of two normal values, in standard deviations
-    Control control;
-    control.centre = summary_of(points.first(std::min(points.size(), baseline_points))).mean;
-    control.sigma = ranges / static_cast<double>(points.size() - 1) / d2;
+    const auto baseline = points.first(std::min(points.size(), baseline_points));
+    Control control{median_of({baseline.begin(), baseline.end()}), sigma_of(points)};
     for (std::size_t point = 0; point < points.size(); ++point) {
         for (const DriftRule rule : all_of_enum<DriftRule>()) {
             if (completes(rule, points.first(point + 1), control)) {

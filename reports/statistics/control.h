@@ -32,7 +32,7 @@ constexpr std::size_t baseline_points = 20;
 
 /// A Shewhart chart of individual values.
 struct Control {
-    double centre = 0;  // the mean of the baseline, which is the first points
+    double centre = 0;  // the median of the first points, which an outlier among them does not move
     double sigma = 0;   // the mean moving range of all points over 1.128, which a drift hardly widens
     std::vector<Signal> signals;
     /// A long chart has a chance signal somewhere. This asks for a present one: the last point is beyond a limit, or

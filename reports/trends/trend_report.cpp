@@ -136,7 +136,7 @@ void add_control_charts(std::vector<Block>& blocks, const Trends& trends) {
         blocks.emplace_back(std::move(charts));
         blocks.emplace_back(Paragraph{
             fmt::format(
-                "The centre is the mean of the first {} points. UCL and LCL lie three sigma from it, with sigma "
+                "The centre is the median of the first {} points. UCL and LCL lie three sigma from it, with sigma "
                 "from the mean moving range. They show what the process does, and are not the datasheet's limits.",
                 baseline_points),
             Tone::muted});

@@ -39,5 +39,21 @@ TEST_CASE("report writes what its suffix names, and exits 0 whatever the verdict
     CHECK_FALSE(std::filesystem::exists(scratch.path("a.html")));
 }
 
+TEST_CASE("a module's report holds the photos that its test kept", "[report]") {
+    const Scratch scratch;
+    const std::string file = scratch.path("station.db");
+    REQUIRE(run_panelcheck({"test", "--recipe", "usmp-p005", "--serial", "S1", "--bench", "virtual", "--db", file,
+                            "--inject", "surface_spot"})
+                .exit_code == 1);
+    for (const char* out : {"a.html", "a.pdf"}) {
+        REQUIRE(run_panelcheck({"report", "module", "S1", "--db", file, "--out", scratch.path(out)}).exit_code == 0);
+    }
+    const int pictures = db::Database(file, db::Access::read).value<int>("SELECT count(*) FROM pictures").value();
+    CHECK(pictures >= 2);
+    CHECK(occurrences(scratch.read("a.html"), "data:image/jpeg;base64,/9j/") == pictures);
+    CHECK(occurrences(Process({"pdfimages", "-list", scratch.path("a.pdf")}).wait().out, " jpeg ") == pictures);
+    CHECK_THAT(pdf_text(scratch.path("a.pdf")), Contains("1. Surface spot") && Contains("VIRTUAL BENCH"));
+}
+
 }  // namespace
 }  // namespace panelcheck::cli

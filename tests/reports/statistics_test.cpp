@@ -35,18 +35,18 @@ std::vector<Signal> signals_after_baseline(const std::vector<double>& tail) {
     return control_of(points)->signals;
 }
 
-int drifting_in_1000(double shift_of_last_ten) {
+double share_drifting(double shift_of_last_ten) {
     std::mt19937 random(5);
     std::normal_distribution<double> normal;
     int drifting = 0;
-    for (int chart = 0; chart < 1000; ++chart) {
+    for (int chart = 0; chart < 5000; ++chart) {
         std::vector<double> points(40);
         for (std::size_t i = 0; i < points.size(); ++i) {
             points[i] = normal(random) + (i >= 30 ? shift_of_last_ten : 0);
         }
         drifting += control_of(points)->drifting ? 1 : 0;
     }
-    return drifting;
+    return drifting / 5000.0;
 }
 
 TEST_CASE("Cpk takes the nearer limit", "[statistics]") {
@@ -83,15 +83,15 @@ TEST_CASE("medians and histograms", "[statistics]") {
     const Histogram histogram = histogram_of(std::vector{0.0, 1.0, 2.0, 3.0, 9.0, 10.0});
     CHECK(histogram.bin_width == 2);
     CHECK(histogram.counts == std::vector{2, 2, 0, 0, 2});
-    CHECK(histogram_of(std::vector{3.0, 3.0}).counts == std::vector{2});
+    CHECK(histogram_of(std::vector{3.0, 3.0}).counts == std::vector{0, 0, 0, 0, 2, 0, 0, 0, 0});
 }
 
 TEST_CASE("control limits come from the moving range", "[statistics]") {
     const std::vector points = {49.6, 47.6, 49.9, 51.3, 47.8, 51.2, 52.6, 52.4, 53.6, 52.1};
     const Control control = control_of(points).value();
-    CHECK(control.centre == nearly(50.81));
-    CHECK(control.upper_limit() == nearly(55.80408983451537));
-    CHECK(control.lower_limit() == nearly(45.81591016548463));
+    CHECK(control.centre == nearly(51.25));
+    CHECK(control.upper_limit() == nearly(56.24408983451537));
+    CHECK(control.lower_limit() == nearly(46.25591016548463));
     CHECK(control.signals.empty());
     CHECK_FALSE(control_of(std::span(points).first(7)));
     CHECK(control_of(std::vector(30, 0.1))->signals.empty());
@@ -111,8 +111,27 @@ TEST_CASE("each drift rule signals at the point that completes it, and no sooner
 }
 
 TEST_CASE("a steady process is seldom called drifting, and a shifted one nearly always", "[statistics]") {
-    CHECK(drifting_in_1000(0) < 20);
-    CHECK(drifting_in_1000(3) > 950);
+    CHECK(share_drifting(0) < 0.02);
+    CHECK(share_drifting(3) > 0.95);
+}
+
+TEST_CASE("one outlier signals by itself, and neither moves nor widens the limits", "[statistics]") {
+    std::vector<double> points = sawtooth(32);
+    const Control clean = control_of(points).value();
+    points[17] = 25;
+    const Control control = control_of(points).value();
+    CHECK(control.signals == std::vector<Signal>{{17, DriftRule::beyond_limit}});
+    CHECK(control.upper_limit() == Approx(clean.upper_limit()).margin(0.1));
+    CHECK_FALSE(control.drifting);
+}
+
+TEST_CASE("a meter's last digit is no signal, but a lasting step of it is", "[statistics]") {
+    std::vector points(30, 1.875);
+    points[3] = 1.5625;
+    points[12] = points[28] = points[29] = 2.1875;
+    CHECK(control_of(points)->signals.empty());
+    points.resize(40, 2.1875);
+    CHECK(control_of(points)->drifting);
 }
 
 TEST_CASE("a Pareto is ordered and adds up", "[statistics]") {
