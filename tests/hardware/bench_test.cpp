@@ -41,8 +41,8 @@ TEST_CASE("libftdi1 carries each bus on either chip, through short reads and wit
         CHECK(bench->display().read_back().has_value() == (bus >= Bus::parallel_8080));
         CHECK(bench->display().read_back().value_or(flag) == flag);
     }
-    CHECK(rig.live_rails() == Strings{});
-    CHECK(rig.violations() == Strings{});
+    CHECK(rig.live_rails() == none);
+    CHECK(rig.violations() == none);
 }
 
 TEST_CASE("a write that breaks off is an error, and the link is picked up with the rails still on", "[threads]") {
@@ -58,7 +58,7 @@ TEST_CASE("a write that breaks off is an error, and the link is picked up with t
         bench->display().show(flag);
         CHECK(rig.shown() == flag);
     }
-    CHECK(rig.violations() == Strings{});
+    CHECK(rig.violations() == none);
 }
 
 TEST_CASE("with USB unplugged, the programmable supply still goes off in order", "[threads]") {
@@ -68,7 +68,7 @@ TEST_CASE("with USB unplugged, the programmable supply still goes off in order",
     rig.usb().unplug();
     CHECK_THROWS_WITH(bench->display().clear(), Catch::Contains("unplugged"));
     CHECK_FALSE(fixtures::power_down(*bench).empty());
-    CHECK(rig.live_rails() == Strings{});
+    CHECK(rig.live_rails() == none);
     CHECK(rig.violations() == Strings{"VCC went off while the display was on"});
 }
 
@@ -93,8 +93,8 @@ TEST_CASE("the next start makes safe what a crash left on", "[threads]") {
     REQUIRE(rig.live_rails().size() == 3);
 
     const auto bench = open_bench(rig.bench_file(), rig.recipe());
-    CHECK(rig.live_rails() == Strings{});
-    CHECK(rig.violations() == Strings{});
+    CHECK(rig.live_rails() == none);
+    CHECK(rig.violations() == none);
     CHECK(rig.with_fixture([](VirtualFixture& fixture) { return fixture.light(); }) == Light::none);
 }
 
@@ -112,7 +112,7 @@ TEST_CASE("a multimeter is zeroed, ranged for the limit, and left on its high ra
     CHECK(reading.current_uncertainty < reading.current * 0.01);
     CHECK(std::abs(reading.voltage.value - 3.6) <= reading.voltage_uncertainty.value);
     CHECK(rig.with_fixture([&](VirtualFixture&) { return rig.multimeter().range(); }) == 1);
-    CHECK(rig.violations() == Strings{});
+    CHECK(rig.violations() == none);
 }
 
 TEST_CASE("a programmable supply finds a short, and one that drops out is the station's fault", "[threads]") {
@@ -187,7 +187,7 @@ TEST_CASE("a check says what is wrong with each device and how to mend it", "[th
     SECTION("a serial port") {
         CHECK_THAT(faults("/dev/pts/", scratch.path("absent")), Contains("light meter: cannot open"));
     }
-    CHECK(rig.live_rails() == Strings{});
+    CHECK(rig.live_rails() == none);
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include "fixtures/connections.h"
 #include "fixtures/virtual/optics/virtual_camera.h"
 #include "station/sequence/test_station.h"
+#include "tests/fixtures/bench/module_runs.h"
 #include "tests/fixtures/fake_genicam.h"
 #include "tests/hardware/rig.h"
 
@@ -108,7 +109,7 @@ TEST_CASE("a whole module test runs through libftdi1, SCPI over TCP, a serial li
     CHECK(good.judgement.measurements.size() == rig.recipe().all_limits().size());
     CHECK(rig.usb().initialisations == 2);
     CHECK(rig.live_rails().empty());
-    CHECK(rig.violations() == std::vector<std::string>{});
+    CHECK(rig.violations() == none);
 
     rig.load(fixtures::make_specimen(rig.recipe(), 2, {fault}));
     const station::TestResult bad = station.test("A2", person, nobody, never);
