@@ -39,10 +39,6 @@ std::optional<std::uint64_t> seed_of(const Arguments& arguments) {
     return arguments.integer("--seed", 0, std::numeric_limits<std::int64_t>::max());
 }
 
-std::optional<Bus> bus_of(const Arguments& arguments) {
-    return arguments.has("--bus") ? std::optional(arguments.choice<Bus>("--bus")) : std::nullopt;
-}
-
 db::LotSummary named_lot(const Arguments& arguments, const db::Database& database) {
     std::optional<int> submission;
     if (arguments.has("--submission")) {
@@ -73,7 +69,7 @@ ExitCode run_lot(const Arguments& arguments) {
     const Recipe recipe = recipe_to_run(arguments, database.get(), request.name);
     const bool is_virtual = fixtures::identify_bench(arguments.text("--bench")).is_virtual;
     const std::int64_t drawn = station::prepare_lot(database.get(), recipe, is_virtual, request).units_to_test;
-    station::TestStation station(arguments.text("--bench"), recipe, bus_of(arguments));
+    station::TestStation station(arguments.text("--bench"), recipe, chosen_bus(arguments));
     const Injections injections = parse_injections(arguments.all("--inject"), station, drawn);
 
     const station::Person person = acting_person(arguments, database.get());
@@ -89,7 +85,7 @@ ExitCode screen_lot(const Arguments& arguments) {
     db::Database database = open_database(arguments, db::Access::write);
     const db::LotSummary lot = named_lot(arguments, database);
     const Recipe recipe = station::recorded_recipe(database, lot.recipe_id);
-    station::TestStation station(arguments.text("--bench"), recipe, bus_of(arguments));
+    station::TestStation station(arguments.text("--bench"), recipe, chosen_bus(arguments));
     const Injections injections = parse_injections(arguments.all("--inject"), station, lot.size);
     const station::Person person = acting_person(arguments, database);
     station::LotRun run(database, station, person, lot.id);
@@ -198,7 +194,7 @@ Command lot_command() {
     const Option submission{"--submission", "N", "An earlier submission of the lot (default: the latest)"};
     const Option serials{"--serials", "FILE", "The lot's units: a CSV with a 'serial' column, or one serial a line"};
     const Option seed{"--seed", "N", "The seed of the draw (default: random, and recorded)"};
-    const Option bus{"--bus", "BUS", "One of " + listed_names<Bus>() + " (default: the bench's or the recipe's)"};
+    const Option bus = bus_option();
     const std::string example = "panelcheck lot run --recipe usmp-p005 --lot L1 --size 400 --bench virtual";
     return {"lot",
             "Sample, test and decide lots, and show their records",

@@ -46,7 +46,8 @@ std::string disposition_text(const db::LotRecord& lot) {
     std::string text;
     for (const db::SwitchingRecord& record : lot.switching) {
         if (record.change) {
-            text += fmt::format("Switching, {}: {}\n", name_of(record.defect_class), *record.change);
+            text +=
+                fmt::format("Inspection for {} defects is now {}\n", name_of(record.defect_class), change_text(record));
         }
     }
     if (const auto reviews = std::ranges::count(lot.units, Verdict::review, &db::LotUnit::verdict); reviews > 0) {
@@ -158,6 +159,13 @@ std::string grounds_text(const Judgement& judgement, const std::string& error) {
         return judgement.not_checked.empty() ? "" : "not checked: " + judgement.not_checked.front();
     }
     return grounds.front().message + (grounds.size() > 1 ? fmt::format(" (and {} more)", grounds.size() - 1) : "");
+}
+
+std::string change_text(const db::SwitchingRecord& record) {
+    if (!record.change) {
+        return std::string(name_of(record.event));
+    }
+    return fmt::format("{}: {}", record.discontinued ? "discontinued" : name_of(record.severity), *record.change);
 }
 
 std::string bench_kind_text(bool is_virtual) {

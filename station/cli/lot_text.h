@@ -21,6 +21,8 @@ std::string lot_text(const db::Database& database, const db::LotRecord& lot, boo
 std::string verdict_text(Verdict verdict, bool major, bool minor);
 /// The first ground for a verdict, and how many more there are; empty for a pass.
 std::string grounds_text(const Judgement& judgement, const std::string& error);
+/// The new severity and why, or the event's name where nothing changed.
+std::string change_text(const db::SwitchingRecord& record);
 std::string bench_kind_text(bool is_virtual);
 
 }  // namespace panelcheck::cli

@@ -17,6 +17,14 @@ std::optional<std::string> optional_text(const Arguments& arguments, const std::
     return arguments.has(name) ? std::optional(arguments.text(name)) : std::nullopt;
 }
 
+Option bus_option() {
+    return {"--bus", "BUS", "One of " + listed_names<Bus>() + " (default: the bench file's, or the recipe's first)"};
+}
+
+std::optional<Bus> chosen_bus(const Arguments& arguments) {
+    return arguments.has("--bus") ? std::optional(arguments.choice<Bus>("--bus")) : std::nullopt;
+}
+
 db::Database open_database(const Arguments& arguments, db::Access access) {
     return {database_path(arguments), access};
 }

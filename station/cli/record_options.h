@@ -2,6 +2,7 @@
 
 #include "db/database.h"
 #include "station/cli/command.h"
+#include "vocabulary/display.h"
 
 namespace panelcheck::cli {
 
@@ -11,6 +12,9 @@ Option reason_option(const std::string& help);
 Option supplier_option();
 
 std::optional<std::string> optional_text(const Arguments& arguments, const std::string& name);
+
+Option bus_option();
+std::optional<Bus> chosen_bus(const Arguments& arguments);
 
 db::Database open_database(const Arguments& arguments, db::Access access);
 /// Null where none has been made yet, so that a call can be checked before one is.

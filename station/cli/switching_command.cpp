@@ -39,7 +39,7 @@ std::string changes_text(const std::vector<db::SwitchingRecord>& history) {
     for (const db::SwitchingRecord& record : history) {
         if (record.change || !record.lot_id) {
             rows.push_back({time_text(record.recorded_at), std::string(name_of(record.defect_class)), record.lot,
-                            record.person, record.change.value_or(std::string(name_of(record.event))), record.reason});
+                            record.person, change_text(record), record.reason});
         }
     }
     return rows.size() > 1 ? "\n" + table_text(rows) : "";

@@ -131,7 +131,8 @@ ExitCode override_unit(const Arguments& arguments) {
 ExitCode retest_unit(const Arguments& arguments) {
     db::Database database = open_database(arguments, db::Access::write);
     const station::UnitName unit = unit_of(arguments);
-    station::TestStation station(arguments.text("--bench"), station::retest_recipe(database, unit));
+    station::TestStation station(arguments.text("--bench"), station::retest_recipe(database, unit),
+                                 chosen_bus(arguments));
     station.check_faults(arguments.all("--inject"));
     station::Observer unwatched;
     const station::StopRequest stop;
@@ -139,10 +140,15 @@ ExitCode retest_unit(const Arguments& arguments) {
         station::retest_unit(database, station, acting_person(arguments, database), unit, arguments.text("--reason"),
                              {station.default_operator(), unwatched, stop}, arguments.all("--inject"));
     const db::AttemptSummary attempt = db::load_attempt(database, test.attempt);
-    print_result(arguments, attempt_json(database, attempt),
-                 fmt::format("Retest of {}{}\n{}", test.serial, attempt.is_virtual ? " on the VIRTUAL bench" : "",
-                             attempt.verdict == Verdict::error ? "error: " + attempt.error
-                                                               : judgement_text(test.result.judgement)));
+    const Verdict standing = db::require_unit(database, test.serial).verdict;
+    Json object = attempt_json(database, attempt);
+    object["standing"] = name_of(standing);
+    print_result(arguments, object,
+                 fmt::format("Retest of {}{}\n{}It stands at: {}", test.serial,
+                             attempt.is_virtual ? " on the VIRTUAL bench" : "",
+                             attempt.verdict == Verdict::error ? "Error: " + attempt.error + "\n"
+                                                               : judgement_text(test.result.judgement),
+                             name_of(standing)));
     return exit_code_of(attempt.verdict);
 }
 
@@ -184,6 +190,7 @@ Command unit_command() {
               {serial,
                bench_option(),
                reason_option("Why it is tested again"),
+               bus_option(),
                lot,
                {"--inject", "KIND", "Give the module a fault (virtual bench only)", Form::repeated},
                database_option(),

@@ -1,24 +1,27 @@
 #include "station/pictures/pictures.h"
 
+#include <opencv2/imgcodecs.hpp>
+
 #include "station/pictures/retention.h"
 #include "vision/annotate.h"
-#include "vision/image_file.h"
 #include "vision/inspect.h"
+#include "vocabulary/errors.h"
 
 namespace panelcheck::station {
 namespace {
 
-// Every unit has one, so its size sets how fast the database grows.
+// Every unit has an overview, so its size sets how fast the database grows.
 constexpr int overview_width_px = 800;
+constexpr int overview_quality = 70;
+constexpr int crop_quality = 90;
 
 db::StoredPicture encoded(const vision::ScaledPicture& picture, std::optional<std::size_t> finding) {
-    const std::string bytes = vision::encode_image(picture.image, ".jpg");
-    return {finding,
-            "image/jpeg",
-            picture.image.cols,
-            picture.image.rows,
-            picture.pixel.value,
-            {bytes.begin(), bytes.end()}};
+    db::StoredPicture stored{finding, "image/jpeg", picture.image.cols, picture.image.rows, picture.pixel.value};
+    if (!cv::imencode(".jpg", picture.image, stored.bytes,
+                      {cv::IMWRITE_JPEG_QUALITY, finding ? crop_quality : overview_quality})) {
+        throw StationError("a picture could not be encoded as JPEG");
+    }
+    return stored;
 }
 
 }  // namespace

@@ -1,11 +1,13 @@
 #include <csignal>
 #include <random>
 #include <thread>
+#include <utility>
 
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
 #include "db/records.h"
+#include "db/upkeep.h"
 #include "recipes/load.h"
 #include "tests/support/process.h"
 
@@ -37,14 +39,29 @@ struct Shop {
     std::string database = scratch.path("a.db");
 };
 
-void wait_for(const Process& process, const std::string& progress) {
+template <typename Condition>
+void wait_until(const Process& process, const Condition& met) {
     const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(2);
-    while (process.err_so_far().find(progress) == std::string::npos) {
+    while (!met()) {
         if (std::chrono::steady_clock::now() > deadline) {
-            FAIL("no '" << progress << "' in: " << process.err_so_far());
+            FAIL("waited in vain, after: " << process.err_so_far());
         }
-        std::this_thread::sleep_for(std::chrono::milliseconds(2));
+        std::this_thread::sleep_for(std::chrono::milliseconds(1));
     }
+}
+
+void wait_for(const Process& process, const std::string& progress) {
+    wait_until(process, [&] { return process.err_so_far().find(progress) != std::string::npos; });
+}
+
+/// Reads a copy, so that recovering the database itself is left to the program.
+std::int64_t units_on_record(const std::string& database) {
+    const Scratch copy;
+    for (const std::string suffix : {"", "-wal"}) {
+        std::error_code absent;
+        std::filesystem::copy_file(database + suffix, copy.path("a.db" + suffix), absent);
+    }
+    return db::require_lot(db::Database(copy.path("a.db"), db::Access::read), "L").tested;
 }
 
 json verdicts(const json& lot) {
@@ -140,6 +157,15 @@ TEST_CASE_METHOD(Shop, "a rejected lot goes through retest, screening and resubm
     CHECK(run_panelcheck({"db", "check", "--db", scratch.path("copy.db")}).exit_code == 0);
 }
 
+TEST_CASE_METHOD(Shop, "a spot at its limit holds the lot open until it is decided", "[lot]") {
+    CHECK(call(lot("L", 2) + Words{"--inject", "surface_spot:diameter=0.2@1"}).exit_code == 3);
+    const json review = call({"unit", "reviews", "--lot", "L"}).json()["reviews"].at(0);
+    CHECK(std::filesystem::is_directory(review["capture"].get<std::string>()));
+    const Finished decided = call({"unit", "decide", review["serial"], "--verdict", "fail", "--reason", "0.21 mm"});
+    CHECK(decided.json()["lot"]["disposition"] == "rejected");
+    CHECK(call(lot("L", 2)).json()["classes"][1]["defectives"] == 1);
+}
+
 TEST_CASE_METHOD(Shop, "PINs come on standard input, and an override needs an engineer's", "[lot]") {
     REQUIRE(call({"user", "add", "engineer-1", "--role", "engineer"}, "1111\n").exit_code == 0);
     REQUIRE(
@@ -200,45 +226,57 @@ TEST_CASE_METHOD(Shop, "a lot can be read while it runs, and a signal leaves it 
     CHECK(record.value<int>("SELECT count(*) FROM attempts") == record.value<int>("SELECT count(*) FROM results"));
 }
 
+TEST_CASE_METHOD(Shop, "a kill while the database is being made leaves a lot whole or absent", "[lot][slow]") {
+    const int delay_ms = GENERATE(0, 2, 5, 10, 20, 40);
+    Process run(command(lot("L", 100)));
+    wait_until(run, [this] { return std::filesystem::exists(database); });
+    std::this_thread::sleep_for(std::chrono::milliseconds(delay_ms));
+    run.signal(SIGKILL);
+    run.wait();
+    const db::Database record(database, db::Access::create);
+    CHECK(db::check_database(record).problems.empty());
+    CHECK(record.value<int>("SELECT count(*) FROM draws") == 32 * std::ssize(db::list_lots(record)));
+}
+
 TEST_CASE_METHOD(Shop, "a lot killed at 100 random moments ends as one that never was", "[lot][slow]") {
+    constexpr std::int64_t drawn = 32;
     const Words words = lot("L", 100) + Words{"--inject", "dead_pixel@2", "--inject", "overcurrent@9",
                                               "--inject", "scratch@20",   "--inject", "missing_line@32"};
     const Shop calm;
+    Process calm_run(calm.command(words));
+    wait_for(calm_run, "units to test");
     const auto start = std::chrono::steady_clock::now();
-    const json expected = calm.call(words).json();
-    auto unit_time = (std::chrono::steady_clock::now() - start) / expected["units"].size();
+    const json expected = calm_run.wait().json();
+    const auto unit_time = (std::chrono::steady_clock::now() - start) / drawn;
+    const auto check_end = [&] {
+        const json resumed = call(words).json();
+        for (const char* field : {"disposition", "classes", "switching"}) {
+            CHECK(resumed[field] == expected[field]);
+        }
+        CHECK(verdicts(resumed) == verdicts(expected));
+        CHECK(call({"db", "check"}).json()["problems"] == json::array());
+    };
 
-    // The kills are spread over the whole draw: a run that is behind may finish a unit before its time begins.
     std::mt19937 random(5);
     std::int64_t tested = 0;
     for (int kills = 0; kills < 100;) {
-        const bool behind = tested < kills * 31 / 100;
         Process run(command(words));
-        if (kills % 5 != 0) {
-            wait_for(run, behind ? "/32  L-" : "units to test");
-        }
+        // To spread the kills over the whole draw, a run that is behind may finish a unit before its time begins.
+        wait_for(run, tested < kills * drawn / 100 ? "/32  L-" : "units to test");
         std::this_thread::sleep_for(unit_time * std::uniform_real_distribution(0.0, 1.2)(random));
         run.signal(SIGKILL);
         const Finished killed = run.wait();
-        const Finished shown = call({"lot", "show", "L"});
-        const std::int64_t now_tested = shown.exit_code == 0 ? shown.json()["tested"].get<std::int64_t>() : 0;
-        REQUIRE(now_tested >= tested);
-        REQUIRE_THAT(killed.err, !Contains(std::to_string(now_tested + 1) + "/32  L-"));
-        tested = now_tested;
         kills += killed.exit_code == 128 + SIGKILL ? 1 : 0;
-        if (tested == 32) {  // it ran ahead, so the kills that are left go to a fresh copy
-            REQUIRE(shown.json()["classes"] == expected["classes"]);
-            REQUIRE(call({"db", "check"}).exit_code == 0);
+        const std::int64_t before = std::exchange(tested, units_on_record(database));
+        REQUIRE(tested >= before);
+        REQUIRE_THAT(killed.err, !Contains(std::to_string(tested + 1) + "/32  L-"));
+        if (tested == drawn && kills < 100) {  // it ran ahead, so the kills that are left go to a new database
+            check_end();
             database = scratch.path(std::to_string(kills) + ".db");
             tested = 0;
         }
     }
-    const json resumed = call(words).json();
-    CHECK(resumed["disposition"] == expected["disposition"]);
-    CHECK(resumed["classes"] == expected["classes"]);
-    CHECK(resumed["switching"] == expected["switching"]);
-    CHECK(verdicts(resumed) == verdicts(expected));
-    CHECK(call({"db", "check"}).json()["problems"] == json::array());
+    check_end();
 }
 
 TEST_CASE_METHOD(Shop, "the demonstration ends with a disposition and a report", "[lot][slow]") {
