@@ -13,6 +13,9 @@ include(cmake/folder.cmake)
 foreach(folder vocabulary files recipes drivers fixtures vision db reports station)
     add_subdirectory(${folder})
 endforeach()
+# Sanitized builds are unoptimised, which halves their time; but images cannot be walked that way.
+target_compile_options(vision PRIVATE $<$<CONFIG:Sanitize>:-O1>)
+target_compile_options(fixtures PRIVATE $<$<CONFIG:Sanitize>:-O1>)
 
 if(PANELCHECK_TESTS)
     enable_testing()

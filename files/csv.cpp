@@ -115,8 +115,9 @@ void read_rows(CsvTable& table, std::string_view body, const std::string& source
                 table.separator == ',' ? ", or write decimals with a point" : ""));
         }
         row->cells.resize(table.columns.size());
+        const bool code_fence = row->cells.front() == "```";  // left over from a chat or a wiki
         // Joined files and printed pages repeat their header.
-        if (!all_empty(row->cells) && column_names(row->cells) != table.columns) {
+        if (!all_empty(row->cells) && !code_fence && column_names(row->cells) != table.columns) {
             table.rows.push_back(std::move(*row));
         }
     }

@@ -57,7 +57,7 @@ std::vector<ListedSerial> from_lines(std::string_view text, const std::string& s
     for (int number = 1; !text.empty(); ++number) {
         const std::string_view line = text.substr(0, text.find('\n'));
         text.remove_prefix(std::min(line.size() + 1, text.size()));
-        if (const std::string_view serial = without_padding(line); !serial.empty()) {
+        if (const std::string_view serial = without_padding(line); !serial.empty() && !serial.starts_with("```")) {
             listed.push_back({number, std::string(serial)});
         }
     }

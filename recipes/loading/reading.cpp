@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "files/text.h"
+#include "vocabulary/errors.h"
 
 namespace panelcheck {
 namespace {
@@ -21,6 +22,22 @@ std::string label_of(const TomlTable& table) {
     return path;
 }
 
+/// The reason, after the value where that is a size or a number: "0.7 (no drawing at hand)".
+std::string with_value(const std::string& key, const TomlValue& value, const std::string& reason) {
+    const std::string name = folded_name(key);
+    if (name == "i2c_address" || name == "contrast") {
+        return value.is_table() ? reason : fmt::format("0x{:02X} ({})", read_byte(value), reason);
+    }
+    if (value.is_table() && value.table().find("x") && value.table().find("y")) {
+        return fmt::format("{} x {} ({})", value.table()["x"].as_typed(), value.table()["y"].as_typed(), reason);
+    }
+    try {
+        return fmt::format("{} ({})", value.as_typed(), reason);
+    } catch (const InputError&) {  // a list, a table or a flag, which the key and the reason describe better
+        return reason;
+    }
+}
+
 void note_assumptions(const TomlTable& table, Recipe& recipe) {
     const auto assumed = table.find("assumed");
     if (!assumed) {
@@ -35,7 +52,8 @@ void note_assumptions(const TomlTable& table, Recipe& recipe) {
         if (!table.find(key)) {
             reasons[key].refuse(fmt::format("marks '{}', which this table does not have", key));
         }
-        recipe.assumptions.push_back({label_of(table) + "." + key, read_words(reasons[key])});
+        recipe.assumptions.push_back(
+            {label_of(table) + "." + key, with_value(key, table[key], read_words(reasons[key]))});
     }
 }
 

@@ -31,9 +31,10 @@ TEST_CASE("what recipe show prints is a recipe", "[rules]") {
     const std::string copy = scratch.write("copy.toml", run_panelcheck({"recipe", "show", "rex012864a"}).out);
     const Finished checked = run_panelcheck({"recipe", "check", copy});
     CHECK(checked.exit_code == 0);
-    CHECK_THAT(checked.out, Contains("geometry.glass_mm"));
+    CHECK_THAT(checked.out, Contains("geometry.glass_mm: 43.04 x 28.22 (") && Contains("thickness_mm: 0.7 ("));
 
-    const nlohmann::json plans = run_panelcheck({"plan", "--lot-size", "400", "--recipe", copy, "--json"}).json()["plans"];
+    const nlohmann::json plans =
+        run_panelcheck({"plan", "--lot-size", "400", "--recipe", copy, "--json"}).json()["plans"];
     REQUIRE(plans.size() == 2);
     CHECK(plans[0]["class"] == "major");
     CHECK(plans[0]["n"] == 80);
@@ -44,8 +45,8 @@ TEST_CASE("what recipe show prints is a recipe", "[rules]") {
 
 TEST_CASE("plan leaves a database that is not there uncreated", "[rules]") {
     const Scratch scratch;
-    const Finished finished = run_panelcheck(
-        {"plan", "--lot-size", "400", "--recipe", "usmp-p005", "--db", scratch.path("a.db"), "--bench", "virtual", "--json"});
+    const Finished finished = run_panelcheck({"plan", "--lot-size", "400", "--recipe", "usmp-p005", "--db",
+                                              scratch.path("a.db"), "--bench", "virtual", "--json"});
     CHECK(finished.json()["plans"][0]["severity"] == "normal");
     CHECK(std::filesystem::is_empty(scratch.folder()));
 }

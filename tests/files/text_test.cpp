@@ -38,6 +38,7 @@ TEST_CASE("one serial a line reads the same however it was saved") {
         CHECK(serials_in(spelling.bytes) == Serials{"007", "Ä-01", "0010"});
     }
     CHECK(serials_in("Delivery of week 3\n\nSerial No.\n01\n02\n") == Serials{"01", "02"});
+    CHECK(serials_in("```text\n01\n02\n```\n") == Serials{"01", "02"});
     CHECK(serials_in("\"01\";\n 02 ,,\n") == Serials{"01", "02"});
 }
 
