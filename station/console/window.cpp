@@ -111,7 +111,8 @@ public:
         if (!stale_ || Clock::now() < next_frame_) {
             return false;
         }
-        next_frame_ = Clock::now() + frame_period;
+        // A frame that was late is made up for, so that the rate holds on a busy processor.
+        next_frame_ = std::max(next_frame_ + frame_period, Clock::now());
         draw(state);
         return true;
     }

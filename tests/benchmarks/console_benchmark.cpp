@@ -14,13 +14,14 @@ namespace {
 using Clock = std::chrono::steady_clock;
 using Seconds = std::chrono::duration<double>;
 
-/// With a lot started and its first unit awaited.
+/// With a lot started and its first unit awaited. The module has no touch panel, so a test never leaves the processor
+/// idle.
 class OpenConsole {
 public:
     explicit OpenConsole(WindowSize size)
         : display_(size.width, size.height),
           window_(on_display(size), false),
-          state_({.database = scratch_.path("station.db"), .recipes = {"rex012864a"}}, Window::wake) {
+          state_({.database = scratch_.path("station.db"), .recipes = {"hdr25664"}}, Window::wake) {
         for (const char* field : {"L1", "10000"}) {
             state_.handle({Key::text, field});
             state_.handle({Key::enter});
@@ -99,7 +100,7 @@ void frames_during_a_test(benchmark::State& state) {
 BENCHMARK(frames_during_a_test)
     ->Args({1280, 720})
     ->Args({1920, 1080})
-    ->Iterations(8)
+    ->Iterations(20)
     ->UseRealTime()
     ->Unit(benchmark::kMillisecond);
 

@@ -89,11 +89,11 @@ void work_until_stopped(Console& console) {
     console.expect("2 of 4 tested, FAIL");
 
     console.inject("surface spot", "diameter=0.25");
-    console.scan_up_to_checklist("DOUBT-3");
+    console.scan_up_to_checklist("C3");
     console.press("space");
     console.expect("3 of 4 tested, REVIEW");
     console.press("F2");
-    console.expect("unit DOUBT-3");
+    console.expect("unit C3");
     console.press("F7");
     console.press("F9");
     console.type("0.24 mm under the microscope");
@@ -127,8 +127,7 @@ void check_records(const std::string& path) {
             units.back().append(" ").append(name_of(attempt.verdict));
         }
     }
-    CHECK(units ==
-          std::vector<std::string>{"GOOD q-1: pass", "BAD-2: fail", "DOUBT-3: review", "LAST-4: error error pass"});
+    CHECK(units == std::vector<std::string>{"GOOD q-1: pass", "BAD-2: fail", "C3: review", "LAST-4: error error pass"});
     const db::Decision& decision = lot.units.at(2).attempts.at(0).decisions.at(0);
     CHECK(decision.verdict == Verdict::pass);
     CHECK(decision.reason == "0.24 mm under the microscope");

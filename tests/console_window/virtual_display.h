@@ -11,7 +11,7 @@ namespace panelcheck::testing {
 /// Waits far longer than any machine needs, so that only a fault makes it give up.
 template <typename Condition>
 bool comes_true(const Condition& met) {
-    const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(5);
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(2);
     while (!met()) {
         if (std::chrono::steady_clock::now() > deadline) {
             return false;

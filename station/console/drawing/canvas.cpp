@@ -3,6 +3,8 @@
 #include <cfloat>
 #include <cmath>
 
+#include <GL/gl.h>
+
 #include "reports/document/wording.h"
 
 namespace panelcheck::console {
@@ -11,6 +13,16 @@ namespace {
 constexpr std::string_view ellipsis = "…";
 /// Widths are sums of floats, so text must not be cut for the last bit of one.
 constexpr float slack = 0.5F;
+
+void draw_plainly(const ImDrawList* /*list*/, const ImDrawCmd* /*command*/) {
+    glDisable(GL_TEXTURE_2D);
+    glDisable(GL_BLEND);
+}
+
+void draw_as_usual(const ImDrawList* /*list*/, const ImDrawCmd* /*command*/) {
+    glEnable(GL_TEXTURE_2D);
+    glEnable(GL_BLEND);
+}
 
 }  // namespace
 
@@ -33,10 +45,25 @@ std::vector<ImVec2> Canvas::pixels(const std::vector<ImVec2>& points) const {
 }
 
 void Canvas::fill(Rect rect, ImU32 tint, float radius) {
-    if (rect.width > 0 && rect.height > 0) {
-        list_.AddRectFilled(whole_pixel(rect.x, rect.y), whole_pixel(rect.right(), rect.bottom()), tint,
-                            radius * scale_);
+    if (rect.width <= 0 || rect.height <= 0) {
+        return;
     }
+    const ImVec2 from = whole_pixel(rect.x, rect.y);
+    const ImVec2 to = whole_pixel(rect.right(), rect.bottom());
+    const float round = std::ceil(radius * scale_);
+    constexpr float large = 60;
+    if (rect.height < large || rect.width < large || (tint & IM_COL32_A_MASK) != IM_COL32_A_MASK) {
+        return list_.AddRectFilled(from, to, tint, round);
+    }
+    // Panels cover most of the screen. Without ImGui's texture and blending, software GL fills them several times
+    // faster.
+    if (round > 0) {
+        list_.AddRectFilled(from, {to.x, from.y + round + 2}, tint, round, ImDrawFlags_RoundCornersTop);
+        list_.AddRectFilled({from.x, to.y - round - 2}, to, tint, round, ImDrawFlags_RoundCornersBottom);
+    }
+    list_.AddCallback(draw_plainly, nullptr);
+    list_.AddRectFilled({from.x, from.y + round}, {to.x, to.y - round}, tint);
+    list_.AddCallback(draw_as_usual, nullptr);
 }
 
 void Canvas::outline(Rect rect, ImU32 tint, float thickness, float radius) {
