@@ -214,11 +214,15 @@ Capture read_capture(const fs::path& given, const Geometry& geometry) {
     std::vector<fs::path> files;
     for (const TomlTable& entry : entries) {
         entry.allow({"file", "pattern", "bitmap", "light"});
+        if (const auto bitmap = entry.find("bitmap")) {
+            capture.files.push_back(listed_file(folder, *bitmap));
+        }
         files.push_back(listed_file(folder, entry["file"]));
         capture.frames.push_back({{}, read_subject(entry, folder, geometry), files.back().filename().string()});
     }
     in_parallel(files.size(), [&](std::size_t i) { capture.frames[i].image = read_frame(files[i], capture.bits); });
     check_sizes(capture.frames, files);
+    capture.files.insert(capture.files.end(), files.begin(), files.end());
     return capture;
 }
 

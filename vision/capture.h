@@ -41,6 +41,7 @@ struct CaptureSetup {
 /// Frames of one module from one camera position.
 struct Capture : CaptureSetup {
     std::vector<Frame> frames;
+    std::vector<std::filesystem::path> files;  // the images that it was read from, if it was
 };
 
 /// The frame's own name, or that of what it shows: "all_on", "bright_field", "picture".

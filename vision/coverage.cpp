@@ -20,25 +20,21 @@ bool shows_orientation(const LitFrame& frame) {
 
 }  // namespace
 
-std::vector<Gap> gaps_for_missing_frames(const std::deque<LitFrame>& lit, const LightFrames& lights,
-                                         const Geometry& geometry) {
+std::vector<Gap> gaps_for_missing_frames(const std::deque<LitFrame>& lit, const LightFrames& lights) {
     std::vector<Gap> gaps;
     const auto need = [&](bool present, const char* check, const std::string& frame) {
         if (!present) {
             gaps.push_back({check, "the capture has no " + frame});
         }
     };
-    const auto has = [&](Pattern pattern) {
-        const Picture picture = draw_pattern(pattern, geometry.cols, geometry.rows);
-        return std::any_of(lit.begin(), lit.end(), [&](const LitFrame& frame) { return frame.told == picture; });
-    };
+    const auto has = [&](Pattern pattern) { return frame_showing(pattern, lit) != nullptr; };
     need(has(Pattern::all_on), "dead, dim and bright pixels and lines, mura, display spots and display lines",
          "all_on frame");
     need(has(Pattern::all_off), "stuck pixels", "all_off frame");
     need(has(Pattern::checker) && has(Pattern::checker_inverse), "shorted lines",
          "pair of checker and checker_inverse frames");
     need(std::any_of(lit.begin(), lit.end(), shows_orientation), "a mirrored or shifted picture",
-         "frame of an asymmetric bitmap");
+         "frame of a bitmap that differs from its mirror images");
     need(lights.bright.has_value(), "chips, bubbles and surface spots", "bright_field frame");
     need(lights.dark.has_value(), "scratches and cracks", "dark_field frame");
     return gaps;

@@ -10,7 +10,6 @@
 namespace panelcheck::vision {
 
 /// The criteria for which the capture has no frame.
-std::vector<Gap> gaps_for_missing_frames(const std::deque<LitFrame>& lit, const LightFrames& lights,
-                                         const Geometry& geometry);
+std::vector<Gap> gaps_for_missing_frames(const std::deque<LitFrame>& lit, const LightFrames& lights);
 
 }  // namespace panelcheck::vision

@@ -77,6 +77,13 @@ void write_image(const std::filesystem::path& path, const cv::Mat& image) {
     write_whole_file(path, encode_image(image, path.extension().string()));
 }
 
+void refuse_overwriting(const std::filesystem::path& path, const std::filesystem::path& source) {
+    if (std::error_code absent; std::filesystem::equivalent(path, source, absent)) {
+        throw InputError(path.string() +
+                         ": the picture would replace an image that it is made from; give it another name");
+    }
+}
+
 void create_folder(const std::filesystem::path& folder) {
     std::error_code failure;
     std::filesystem::create_directories(folder, failure);

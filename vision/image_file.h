@@ -19,6 +19,9 @@ std::string encode_image(const cv::Mat& image, const std::string& suffix);
 /// The suffix picks the format.
 void write_image(const std::filesystem::path& path, const cv::Mat& image);
 
+/// Throws InputError when writing to `path` would replace `source`.
+void refuse_overwriting(const std::filesystem::path& path, const std::filesystem::path& source);
+
 /// With its parents, for images to go in. Throws InputError when it cannot be made.
 void create_folder(const std::filesystem::path& folder);
 

@@ -9,7 +9,6 @@
 #include "vision/display/obedience.h"
 #include "vision/locate/guards.h"
 #include "vision/signal/edge_blur.h"
-#include "vision/signal/tiles.h"
 #include "vision/surface/surface.h"
 
 namespace panelcheck::vision {
@@ -98,7 +97,7 @@ public:
             std::rethrow_exception(refusal_);
         }
         Inspection inspection;
-        inspection.gaps = gaps_for_missing_frames(lit_, lights_, geometry_);
+        inspection.gaps = gaps_for_missing_frames(lit_, lights_);
         if (!display_ && !place_by_any_frame()) {
             return inspection;
         }
@@ -133,7 +132,7 @@ private:
     void adopt(const Placement& placement) {
         require_in_frame(geometry_.active_area(), "display", placement.mapping, size_);
         placement_ = placement;
-        display_.emplace(placement_, geometry_, sensitivity_, size_);
+        display_.emplace(placement_, geometry_, sensitivity_, size_, lit_);
     }
 
     template <typename Find>
@@ -157,7 +156,7 @@ private:
         }
         if (glass_) {
             const Exposure& seen = lights_.bright ? *lights_.bright : *lights_.dark;
-            adopt({glass_->mapping, {}, edge_blur_px(seen, seen.bounds())});
+            adopt({glass_->mapping, {}, outline_blur_px(seen, glass_->mapping.bounds(glass_->outline))});
             require_focus(placement_.blur_px.value_or(0), true, placement_.mapping.camera_pixel({}), geometry_);
             return true;
         }
@@ -182,11 +181,19 @@ private:
     }
 
     Surface look_at_surface() {
-        if (!placement_.grid.empty()) {
-            const auto traced = glass_by_either_light([&](const Exposure& exposure, Light light) {
-                return trace_glass(exposure, light, placement_, geometry_);
+        const auto trace_from = [&](const Placement& placement) {
+            return glass_by_either_light([&](const Exposure& exposure, Light light) {
+                return trace_glass(exposure, light, placement, geometry_);
             });
-            glass_ = traced ? traced : glass_;
+        };
+        if (!placement_.grid.empty()) {
+            if (const std::optional<Glass> traced = trace_from(placement_)) {
+                glass_ = traced;
+            } else if (trace_from(turned_half(placement_, geometry_))) {
+                throw UnusableCapture(Cause::wrong_module,
+                                      "the module lies upside down: its pads are at the top. Turn it, or correct "
+                                      "rotation_deg, and capture again");
+            }
         }
         const Glass nominal{placement_.mapping, geometry_.glass_outline()};
         require_in_frame(glass_.value_or(nominal).outline.grown(-unseen_corner), "glass",
@@ -208,6 +215,7 @@ private:
             places.push_back(placement_.mapping.to_pixel(
                 geometry_.pixel_centre(i * 37 % geometry_.cols, i * geometry_.rows / 100.0)));
         }
+
         for (const Light light : {Light::bright_field, Light::dark_field}) {
             const std::optional<Exposure>& exposure = light == Light::bright_field ? lights_.bright : lights_.dark;
             const std::string check = fmt::format("what the {} shows", name_of(light));
@@ -216,7 +224,7 @@ private:
             }
             if (clipped_share(*exposure, places) > 0.2) {
                 surface_gaps_.push_back({check, "the glass is overexposed in it; expose for less time"});
-            } else if (const auto blur = edge_blur_px(*exposure, grown(glass_->mapping.bounds(glass_->outline), 40))) {
+            } else if (const auto blur = outline_blur_px(*exposure, glass_->mapping.bounds(glass_->outline))) {
                 require_focus(*blur, true, placement_.mapping.camera_pixel({}), geometry_);
             } else {
                 surface_gaps_.push_back(

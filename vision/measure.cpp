@@ -17,6 +17,13 @@ constexpr int least_side = 16;
 /// Marks up to four times this across stand out of the ground.
 constexpr double sample_spacing_mm = 0.4;
 constexpr float sigmas_to_plain = 7;
+/// Faint pieces help to join a scratch. By itself a mark must be this many times the least, as a photo's noise is far
+/// from normal and its glass never quite clean; a long line is surer, and needs less.
+constexpr double faint_mark = 2.8;
+constexpr double faint_line = 2;
+constexpr double long_line_px = 40;
+/// Outside an enclosure a reflection can be as strong as any mark, and only its softness tells it.
+constexpr double softest_edge = 0.05;
 
 /// The light that flawless glass would give, reflections and all.
 cv::Mat1f ground_of(const cv::Mat1f& light, Millimetres camera_pixel) {
@@ -59,7 +66,7 @@ std::vector<Finding> measure_photo(const cv::Mat& photo, Millimetres camera_pixe
     const double highest = std::max(cv::norm(photo, cv::NORM_INF), 255.0);
     setup.bits = cvCeil(std::log2(highest + 1));
     const Exposure exposure(photo, setup);
-    const cv::Mat1f light = exposure.read_clean(area);
+    const cv::Mat1f light = without_hot_pixels(exposure.read(area));
     const cv::Mat1f ground = ground_of(light, camera_pixel);
 
     ContrastPatch patch{.origin = area.tl(), .contrast = cv::Mat1f(light - ground), .bright = true};
@@ -68,17 +75,17 @@ std::vector<Finding> measure_photo(const cv::Mat& photo, Millimetres camera_pixe
     patch.noise = std::max(robust_sigma(sample_of(smooth, 20'000)), 5e-4F);
     std::vector<float> grounds = sample_of(ground, 2000);
     // The floor keeps out the texture of sound glass, which is no noise and does not average away.
-    patch.least = std::max({sigmas_to_plain * patch.noise, 0.08F * median(grounds), 0.02F});
+    patch.least = std::max({sigmas_to_plain * patch.noise, 0.04F * median(grounds), 0.01F});
     std::vector<Mark> marks;
     for (int side = 0; side < 2; ++side) {
         std::vector<Mark> found = extract_marks(patch, smooth);
-        std::erase_if(found, [&](const Mark& mark) { return is_reflection(mark, patch.least); });
+        std::erase_if(found, [&](const Mark& mark) { return is_sheen(mark, patch, light, softest_edge); });
         for (Mark& mark : join_lines(std::move(found), longest_gap_px(camera_pixel))) {
-            marks.push_back(std::move(mark));
+            if (mark.contrast > (mark.length.value > long_line_px ? faint_line : faint_mark) * patch.least) {
+                marks.push_back(std::move(mark));
+            }
         }
-        patch.contrast *= -1;
-        smooth *= -1;
-        patch.bright = false;
+        turn_over(patch, smooth);
     }
     std::vector<Finding> findings;
     for (const Mark& mark : marks) {

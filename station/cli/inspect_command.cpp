@@ -27,6 +27,9 @@ ExitCode inspect(const Arguments& arguments) {
     const Duration analysis = std::chrono::steady_clock::now() - start;
 
     if (arguments.has("--annotate")) {
+        for (const std::filesystem::path& file : capture.files) {
+            vision::refuse_overwriting(arguments.text("--annotate"), file);
+        }
         vision::write_image(
             arguments.text("--annotate"),
             vision::draw_overview(capture, inspection.mapping, recipe.geometry, judgement.findings).image);

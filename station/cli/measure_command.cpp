@@ -40,6 +40,7 @@ ExitCode measure(const Arguments& arguments) {
     const std::vector<Finding> findings = vision::measure_photo(photo, camera_pixel, region);
 
     if (arguments.has("--annotate")) {
+        vision::refuse_overwriting(arguments.text("--annotate"), arguments.text("IMAGE"));
         vision::write_image(arguments.text("--annotate"), vision::draw_measured_photo(photo, camera_pixel, findings));
     }
     nlohmann::ordered_json list = nlohmann::ordered_json::array();

@@ -39,6 +39,12 @@ std::vector<cv::Point2d> lit_places(const DotLevels& frame, const DotGrid& grid)
     return places;
 }
 
+bool shows_every_dot(const std::deque<LitFrame>& frames) {
+    return frame_showing(Pattern::all_on, frames) != nullptr ||
+           (frame_showing(Pattern::checker, frames) != nullptr &&
+            frame_showing(Pattern::checker_inverse, frames) != nullptr);
+}
+
 bool same_line(const Finding& a, const Finding& b, int span) {
     const auto within = [&](std::optional<int> one, std::optional<int> first) {
         return one.has_value() == first.has_value() && (!one || (*one >= *first && *one < *first + span));
@@ -48,8 +54,9 @@ bool same_line(const Finding& a, const Finding& b, int span) {
 
 }  // namespace
 
-Display::Display(const Placement& placement, const Geometry& geometry, const Sensitivity& sensitivity, cv::Size frame)
-    : grid_(placement, geometry, frame),
+Display::Display(const Placement& placement, const Geometry& geometry, const Sensitivity& sensitivity, cv::Size frame,
+                 const std::deque<LitFrame>& frames)
+    : grid_(placement, geometry, frame, shows_every_dot(frames)),
       sensitivity_(sensitivity),
       rough_blur_(placement.blur_px.value_or(1)),
       cover_(grid_) {}
@@ -71,13 +78,9 @@ void Display::make_do(const std::deque<LitFrame>& frames) {
     if (all_on_ || frames.empty()) {
         return;
     }
-    const auto showing = [&](Pattern pattern) {
-        const Picture picture = draw_pattern(pattern, grid_.size().width, grid_.size().height);
-        return std::find_if(frames.begin(), frames.end(), [&](const LitFrame& frame) { return frame.told == picture; });
-    };
-    const auto checker = showing(Pattern::checker);
-    const auto inverse = showing(Pattern::checker_inverse);
-    if (checker != frames.end() && inverse != frames.end()) {
+    const LitFrame* checker = frame_showing(Pattern::checker, frames);
+    const LitFrame* inverse = frame_showing(Pattern::checker_inverse, frames);
+    if (checker != nullptr && inverse != nullptr) {
         const LitFrame both{draw_pattern(Pattern::all_on, grid_.size().width, grid_.size().height),
                             Exposure::sum(checker->exposure, inverse->exposure)};
         all_on_levels_ = grid_.read(both);
@@ -203,6 +206,10 @@ void Display::conclude(std::vector<Finding>& findings, std::vector<Gap>& gaps) c
     }
     const std::vector<Finding> slips = check_obedience(all_levels(), *evenness_, cover_, grid_);
     findings.insert(findings.end(), slips.begin(), slips.end());
+    const bool wrong = !slips.empty() && slips[0].kind == FindingKind::wrong_display;
+    if (wrong && !all_on_) {
+        return;  // which pixels should be lit is not known
+    }
     // A short, or a pixel that is stuck, may well be dim or bright too.
     std::copy_if(findings_.begin(), findings_.end(), std::back_inserter(findings), [&](const Finding& finding) {
         return std::none_of(slips.begin(), slips.end(), [&](const Finding& slip) {
@@ -213,7 +220,7 @@ void Display::conclude(std::vector<Finding>& findings, std::vector<Gap>& gaps) c
 }
 
 void Display::add_gaps(std::vector<Gap>& gaps) const {
-    if (!grid_.fine()) {
+    if (all_on_ ? !grid_.fine() : !sees_within_dots(grid_.mapping(), grid_.geometry())) {
         gaps.push_back({"display spots, display lines and pixel size",
                         fmt::format("the frames do not show within a dot, at {:.1f} camera pixels from one to the next",
                                     pitch_in_pixels(grid_.mapping(), grid_.geometry()))});

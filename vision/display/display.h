@@ -15,7 +15,9 @@ namespace panelcheck::vision {
 /// What the lit frames show, worked out as far as the frames so far allow.
 class Display {
 public:
-    Display(const Placement& placement, const Geometry& geometry, const Sensitivity& sensitivity, cv::Size frame);
+    /// `frames` are those so far; an all-on one must not come later.
+    Display(const Placement& placement, const Geometry& geometry, const Sensitivity& sensitivity, cv::Size frame,
+            const std::deque<LitFrame>& frames);
     Display(const Display&) = delete;
     Display& operator=(const Display&) = delete;
 

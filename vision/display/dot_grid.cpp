@@ -4,19 +4,19 @@
 
 #include "vision/signal/parallel.h"
 #include "vision/signal/statistics.h"
+#include "vision/signal/tiles.h"
 
 namespace panelcheck::vision {
-namespace {
+bool sees_within_dots(const Mapping& mapping, const Geometry& geometry) {
+    constexpr double least_pitch_px = 8;
+    return pitch_in_pixels(mapping, geometry) >= least_pitch_px;
+}
 
-constexpr double least_fine_pitch_px = 9;
-
-}  // namespace
-
-DotGrid::DotGrid(const Placement& placement, const Geometry& geometry, cv::Size frame)
+DotGrid::DotGrid(const Placement& placement, const Geometry& geometry, cv::Size frame, bool whole)
     : mapping_(placement.mapping),
       geometry_(geometry),
       frame_(frame),
-      fine_(!placement.grid.empty() && pitch_in_pixels(mapping_, geometry) >= least_fine_pitch_px),
+      fine_(whole && !placement.grid.empty() && sees_within_dots(mapping_, geometry)),
       centres_(geometry.rows + 2 * margin, geometry.cols + 2 * margin) {
     for (int y = 0; y < centres_.rows; ++y) {
         for (int x = 0; x < centres_.cols; ++x) {
@@ -31,9 +31,9 @@ DotGrid::DotGrid(const Placement& placement, const Geometry& geometry, cv::Size 
     if (!fine_) {
         const double sigma = std::max(placement.blur_px.value_or(1), 0.7);
         const double pitch = pitch_in_pixels(mapping_, geometry);
-        // Without the gaps to go by, the grid itself may be a fraction of a cell off.
+        // Without the gaps to go by the grid may be a fraction of a cell off, and a lone photo is apt to bloom.
         bleed_ = std::max(1.5F * normal_share(static_cast<float>(-0.3 * pitch / sigma)),
-                          placement.grid.empty() ? 0.25F : 0.05F);
+                          placement.grid.empty() || !whole ? 0.25F : 0.05F);
     }
 }
 
@@ -76,7 +76,34 @@ DotLevels DotGrid::read(const LitFrame& frame) const {
             levels.level(row, col) = level_at(frame.exposure, {col, row}) - levels.black;
         }
     });
+    take_out_hot_pixels(frame.exposure, levels);
     return levels;
+}
+
+/// In a small box one hot pixel can pass for a stuck or bright dot, so those are read again without it.
+void DotGrid::take_out_hot_pixels(const Exposure& exposure, DotLevels& levels) const {
+    constexpr int large_box = 100;
+    constexpr float faintest_glow = 0.02F;
+    if (box_.area() >= large_box) {
+        return;
+    }
+    const cv::Size box(std::max(box_.width, 3), std::max(box_.height, 3));
+    std::vector<float> sample = sample_of(levels.level, 300);
+    const float bright = std::max(1.2F * quantile(sample, 0.97), faintest_glow);
+    for (int i = 0; i < size().area(); ++i) {
+        float& level = levels.level[0][i];
+        if (level > (levels.told[0][i] == 0 ? faintest_glow : bright)) {
+            const cv::Point2f at = centre({i % geometry_.cols, i / geometry_.cols});
+            const cv::Rect area = grown({cv::Point(at - cv::Point2f(box - cv::Size(1, 1)) / 2), box}, 1);
+            if ((area & exposure.bounds()) == area) {
+                const cv::Mat1f light = exposure.read(area);
+                const cv::Mat1f clean = without_hot_pixels(light);
+                if (!std::equal(clean[0], clean[0] + area.area(), light[0])) {
+                    level = static_cast<float>(cv::mean(clean(cv::Rect({1, 1}, box)))[0]) - levels.black;
+                }
+            }
+        }
+    }
 }
 
 cv::Mat1f DotGrid::bleed(const cv::Mat1b& told) const {

@@ -11,10 +11,13 @@ struct DotLevels {
     float black = 0;
 };
 
+bool sees_within_dots(const Mapping& mapping, const Geometry& geometry);
+
 /// The display's dots as the camera sees them.
 class DotGrid {
 public:
-    DotGrid(const Placement& placement, const Geometry& geometry, cv::Size frame);
+    /// `whole` says that every pixel is seen lit, without which the dots' shape cannot be learnt.
+    DotGrid(const Placement& placement, const Geometry& geometry, cv::Size frame, bool whole);
 
     const Mapping& mapping() const { return mapping_; }
     const Geometry& geometry() const { return geometry_; }
@@ -39,6 +42,7 @@ private:
     static constexpr int margin = 4;
 
     float level_at(const Exposure& exposure, cv::Point cell) const;
+    void take_out_hot_pixels(const Exposure& exposure, DotLevels& levels) const;
     float usual_level(const Exposure& exposure, cv::Rect cells) const;
 
     Mapping mapping_;

@@ -7,47 +7,49 @@
 
 namespace panelcheck::vision {
 
-/// What the camera sees of dots that are each lit evenly, in one part of the frame.
+/// What the camera sees of dots that are each lit evenly.
 class DotModel {
 public:
-    /// How a blurred edge rises, by the distance inside it.
-    class Edge {
-    public:
-        /// Of one camera pixel, or of the mean of `pixels` in a row.
-        Edge(double sigma, int pixels);
-        float at(float inside_px) const {
-            return rise_[std::clamp(static_cast<int>(inside_px * steps_per_px + steps / 2.0F + 0.5F), 0, steps - 1)];
-        }
+    static constexpr int step_bits = 9;
+    static constexpr int steps = 1 << step_bits;
 
-    private:
-        static constexpr int steps_per_px = 32;
-        static constexpr int steps = 20 * steps_per_px;
-        std::array<float, steps> rise_{};
-    };
-
-    /// The edge for that blur, from a table that is made once.
-    static const Edge& edge_for(double sigma, bool binned);
-
-    DotModel(const DotGrid& grid, const DotShape& shape, cv::Point2d pixel, bool binned);
-
-    /// `levels` holds a value for each cell; `at`, in its columns and rows, must be at least 0.5 from its sides.
-    float light(const cv::Mat1f& levels, cv::Point2f at) const {
-        const int col = static_cast<int>(at.x);
-        const int row = static_cast<int>(at.y);
-        const float x = (at.x - static_cast<float>(col)) * pitch_.x;
-        const float y = (at.y - static_cast<float>(row)) * pitch_.y;
-        const float left = edge_.at(half_.x - x);
-        const float right = edge_.at(half_.x - pitch_.x + x);
-        const float* above = levels[row] + col;
-        const float* below = levels[row + 1] + col;
-        return edge_.at(half_.y - y) * (left * above[0] + right * above[1]) +
-               edge_.at(half_.y - pitch_.y + y) * (left * below[0] + right * below[1]);
+    /// Columns and rows, in whole steps.
+    static cv::Point in_steps(cv::Point2f cell) {
+        return {static_cast<int>(cell.x * steps), static_cast<int>(cell.y * steps)};
+    }
+    static cv::Point nearest_cell(cv::Point at) {
+        return {(at.x + steps / 2) >> step_bits, (at.y + steps / 2) >> step_bits};
     }
 
+    /// For one blur: the shares of light that come from the dot before and the dot after, at each step between them.
+    struct Shares {
+        std::array<cv::Point2f, steps> across;
+        std::array<cv::Point2f, steps> down;
+
+        /// `levels` holds a value for each cell, and `at` lies between its first and its last.
+        float light(const cv::Mat1f& levels, cv::Point at) const {
+            const cv::Point2f x = across[at.x & (steps - 1)];
+            const cv::Point2f y = down[at.y & (steps - 1)];
+            const float* above = levels[at.y >> step_bits] + (at.x >> step_bits);
+            const float* below = above + levels.cols;
+            return y.x * (x.x * above[0] + x.y * above[1]) + y.y * (x.x * below[0] + x.y * below[1]);
+        }
+    };
+
+    /// For single camera pixels, or for bins with that many to a side.
+    DotModel(const DotGrid& grid, const DotShape& shape, int pixels);
+
+    const Shares& at(cv::Point2d pixel) const;
+
 private:
-    const Edge& edge_;
-    cv::Point2f pitch_;  // in camera pixels
-    cv::Point2f half_;   // of a dot
+    /// In the pixels of the display's middle, as the tables are.
+    double sigma_at(cv::Point2d pixel) const;
+
+    const Mapping& mapping_;
+    const BlurField& blur_;
+    double pixel_mm_;
+    double least_sigma_ = HUGE_VAL;
+    std::vector<Shares> shares_;
 };
 
 }  // namespace panelcheck::vision

@@ -21,13 +21,13 @@ struct GapReading {
 /// A narrow, black gap and a wider, grey one blur alike; that no light comes from a gap settles it.
 std::optional<Bar> fit_gap(const BarProfile& profile, double width) {
     Bar bar;
-    for (int round = 0; round < 4; ++round) {
+    for (int round = 0; round < 12; ++round) {
         bar = profile.fit_sigma(width);
         if (bar.ground <= 0 || -bar.contrast < 0.02 * bar.ground) {
             return std::nullopt;
         }
-        bar.width = width * -bar.contrast / (bar.ground * (1 - usual_glare));
-        if (std::abs(std::exchange(width, bar.width) - bar.width) < 0.06) {
+        bar.width = width * std::clamp(-bar.contrast / (bar.ground * (1 - usual_glare)), 0.6, 1.35);
+        if (std::abs(std::exchange(width, bar.width) / bar.width - 1) < 0.025) {
             break;
         }
     }

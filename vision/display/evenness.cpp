@@ -51,6 +51,7 @@ void take_in_bands(Evenness& evenness, const DotGrid& grid) {
     constexpr std::size_t fewest = 20;
     constexpr int reach = 3;
     constexpr float unlit_band = 0.3F;
+    constexpr float plain_edge = 0.15F;
     const double pitch = pitch_in_pixels(grid.mapping(), grid.geometry());
     const auto band_of = [&](int i) {
         return cvFloor(grid.centre({i % grid.size().width, i / grid.size().width}).y / pitch);
@@ -76,7 +77,14 @@ void take_in_bands(Evenness& evenness, const DotGrid& grid) {
         smooth.push_back(median(near));
     }
     for (int i = 0; i < grid.size().area() && !bands.empty(); ++i) {
-        const float gain = smooth[std::lower_bound(bands.begin(), bands.end() - 1, band_of(i)) - bands.begin()];
+        const std::ptrdiff_t band = std::lower_bound(bands.begin(), bands.end() - 1, band_of(i)) - bands.begin();
+        const float gain = smooth[band];
+        // At a band's edge a pixel may belong to either side.
+        const auto [low, high] = std::minmax_element(smooth.begin() + std::max<std::ptrdiff_t>(band - 2, 0),
+                                                     smooth.begin() + std::min(band + 3, std::ssize(smooth)));
+        if (const float step = 1 - *low / *high; step > plain_edge) {
+            evenness.bleed[0][i] = std::min(evenness.bleed[0][i] + step, 0.9F);
+        }
         evenness.normal[0][i] *= std::max(gain, unlit_band);
         evenness.level[0][i] = gain < unlit_band ? NAN : evenness.level[0][i];
     }

@@ -11,6 +11,8 @@ constexpr std::size_t fewest_pixels = 12;
 constexpr int neighbours_each_side = 4;
 /// A line is reported from this share of the least step that the recipe counts, to leave room for its uncertainty.
 constexpr float reported_share = 0.7F;
+/// A coarse camera's pixels beat against the display's, which makes sound lines differ by this much.
+constexpr float least_coarse_step = 0.2F;
 
 /// The rows of a matrix of ratios. For columns it is given transposed.
 class LineSurvey {
@@ -142,7 +144,7 @@ void take_out(bool columns, Evenness& evenness, const DotGrid& grid, const Sensi
     const auto lines_of = [&](const cv::Mat1f& values) { return columns ? cv::Mat1f(values.t()) : values.clone(); };
     const auto step = static_cast<float>(std::min(sensitivity.line_luminance_step, 0.5));
     const LineSurvey survey(lines_of(evenness.ratio), lines_of(evenness.bleed),
-                            (grid.fine() ? reported_share : 1) * step);
+                            grid.fine() ? reported_share * step : std::max(step, least_coarse_step));
     // A sensor's bands run along its rows, and pass for the light of the display's lines that lie that way.
     const cv::Point2f run = grid.centre(columns ? cv::Point(0, 1) : cv::Point(1, 0)) - grid.centre({0, 0});
     const double by_bands = (std::abs(run.x) > std::abs(run.y) ? 2 : 1) * survey.scatter();

@@ -47,7 +47,8 @@ void add_covered_dots(const Evenness& evenness, cv::Mat1b& dots) {
 /// Compares a group of dots, pixel by pixel, with what they would give with nothing on them.
 class CloseLook {
 public:
-    CloseLook(const AllOn& all_on, const Group& group, const cv::Mat1b& in_any_group) : all_on_(all_on) {
+    CloseLook(const AllOn& all_on, const DotModel& model, const Group& group, const cv::Mat1b& in_any_group)
+        : all_on_(all_on) {
         const DotGrid& grid = all_on.grid;
         const Geometry& geometry = grid.geometry();
         const cv::Rect own = cv::boundingRect(group);
@@ -61,7 +62,7 @@ public:
         patch_.origin = area_.tl();
         patch_.blur = all_on.shape.blur.at((area_.tl() + area_.br()) / 2);
         patch_.unseen_px = (geometry.pitch.x.value - all_on.shape.size_mm.x) / pixel.value;
-        compare();
+        compare(model);
     }
 
     std::vector<Mark> marks(const std::vector<Mark>& surface, const std::vector<cv::Rect>& surface_bounds) {
@@ -78,13 +79,7 @@ public:
         patch_.noise = std::hypot(noise_of(smooth), all_on_.evenness.scatter);
         patch_.least = std::max(least_contrast, 5 * patch_.noise);
         std::vector<Mark> marks = extract_marks(patch_, smooth);
-        for (const Mark& mark : marks) {
-            mark.paint(patch_.seeds, area_.tl(), 2, 0);
-        }
-        for (cv::Mat1f* values : {&smooth, &patch_.contrast}) {
-            std::transform((*values)[0], (*values)[0] + values->total(), (*values)[0], std::negate());
-        }
-        patch_.bright = true;
+        turn_over(patch_, smooth);
         for (Mark& mark : extract_marks(patch_, smooth)) {
             marks.push_back(std::move(mark));
         }
@@ -125,8 +120,8 @@ private:
         full_ = ratio * evenness.normal(group.front());
     }
 
-    void compare() {
-        patch_.contrast = all_on_.exposure.read_clean(area_);
+    void compare(const DotModel& model) {
+        cv::Mat1f lack = all_on_.exposure.read(area_);
         patch_.weight.create(area_.size());
         patch_.allowed.create(area_.size());
         patch_.seeds.create(area_.size());
@@ -134,23 +129,34 @@ private:
         const auto to_cell = [&](cv::Point2d at) {
             return all_on_.grid.to_cell(at + first) - cv::Point2d(cells_.tl());
         };
-        const cv::Rect2f known(0.01F, 0.01F, static_cast<float>(cells_.width) - 1.02F,
-                               static_cast<float>(cells_.height) - 1.02F);
+        const cv::Rect known({}, (cells_.size() - cv::Size(1, 1)) * DotModel::steps);
         const float black = all_on_.levels.black + usual_glare * full_;
-        const float per_full = 1 / full_;
-        for (const Tile& tile : tiles_of({{}, area_.size()}, 48, to_cell)) {
-            const DotModel model(all_on_.grid, all_on_.shape, first + cv::Point2d(tile.area.tl()), false);
-            tile.walk([&](int x, int y, cv::Point2f at) {
-                const std::uint8_t role = known.contains(at) ? roles_(cv::Point(at)) : std::uint8_t{barred};
-                const float expected = role == barred ? 0 : (1 - usual_glare) * model.light(levels_, at);
-                float& value = patch_.contrast(y, x);
-                value = role == barred
-                            ? 0
-                            : (expected + black - value) / std::max(expected + usual_glare * full_, 0.05F * full_);
-                patch_.weight(y, x) = std::min(expected * per_full, 1.0F);
-                patch_.allowed(y, x) = role;
-                patch_.seeds(y, x) = role == member && expected * per_full > 0.6F ? 1 : 0;
+        for (const Tile& tile : tiles_of({{}, area_.size()}, 80, to_cell)) {
+            const DotModel::Shares& shares = model.at(first + cv::Point2d(tile.area.tl() + tile.area.br()) / 2);
+            tile.walk_rows([&](int y, cv::Range cols, cv::Point2f place) {
+                float* __restrict lacks = lack[y];
+                float* __restrict expected = patch_.weight[y];
+                std::uint8_t* __restrict roles = patch_.allowed[y];
+                for (int x = cols.start; x < cols.end; ++x, place += tile.across) {
+                    const cv::Point at = DotModel::in_steps(place);
+                    roles[x] = known.contains(at) ? roles_(DotModel::nearest_cell(at)) : std::uint8_t{barred};
+                    expected[x] = roles[x] == barred ? 0 : (1 - usual_glare) * shares.light(levels_, at);
+                    lacks[x] = roles[x] == barred ? 0 : expected[x] + black - lacks[x];
+                }
             });
+        }
+        // A hot pixel in a gap does not leap out of the dots around it until they are taken away.
+        patch_.contrast = without_hot_pixels(lack);
+        float* __restrict contrast = patch_.contrast[0];
+        float* __restrict weight = patch_.weight[0];
+        std::uint8_t* __restrict seeds = patch_.seeds[0];
+        const std::uint8_t* roles = patch_.allowed[0];
+        const float per_full = 1 / full_;
+        for (int i = 0, count = area_.area(); i < count; ++i) {
+            const float share = weight[i] * per_full;
+            contrast[i] *= per_full / std::max(share + usual_glare, 2 * usual_glare);
+            weight[i] = share < 1 ? share : 1;
+            seeds[i] = static_cast<std::uint8_t>(int{roles[i] == member} & int{share > 0.6F});
         }
     }
 
@@ -200,13 +206,17 @@ std::vector<Mark> find_lit_marks(const AllOn& all_on, const cv::Mat1b& uneven, c
     add_covered_dots(all_on.evenness, dots);
     const cv::Mat1b in_any_group = dots.clone();
     const std::vector<Group> groups = take_groups(dots, 1);
+    if (groups.empty()) {
+        return {};
+    }
+    const DotModel model(all_on.grid, all_on.shape, 1);
     std::vector<cv::Rect> surface_bounds;
     surface_bounds.reserve(surface.size());
     for (const Mark& mark : surface) {
         surface_bounds.push_back(mark.bounds(skirt_px));
     }
     std::vector<Mark> marks = gather_in_parallel<Mark>(groups.size(), [&](std::size_t i) {
-        return CloseLook(all_on, groups[i], in_any_group).marks(surface, surface_bounds);
+        return CloseLook(all_on, model, groups[i], in_any_group).marks(surface, surface_bounds);
     });
     return join_lines(std::move(marks), longest_gap_px(all_on.grid.mapping().camera_pixel({})));
 }

@@ -9,9 +9,10 @@
 namespace panelcheck::vision {
 namespace {
 
-constexpr int tile_bins = 20;
-constexpr int phases = 20;
-constexpr int bins_to_learn_from = 20'000;
+constexpr int tile_bins = 24;
+constexpr int phase_bits = 4;
+constexpr int phases = 1 << phase_bits;
+constexpr int bins_to_learn_from = 14'000;
 constexpr float sigmas_to_flag = 6;
 constexpr float least_departure = 0.06F;
 
@@ -21,7 +22,7 @@ class DotScan {
 public:
     DotScan(const cv::Mat1f& bins, const DotLevels& levels, const Evenness& evenness, const DotGrid& grid,
             const DotShape& shape)
-        : bins_(bins), grid_(grid), shape_(shape), black_(levels.black) {
+        : bins_(bins), grid_(grid), model_(grid, shape, bin_px), black_(levels.black) {
         cv::copyMakeBorder(levels.level, levels_, 1, 1, 1, 1, cv::BORDER_CONSTANT, 0);
         cv::copyMakeBorder(1 / cv::Mat1f(cv::max(evenness.normal, levels.level)), per_full_, 1, 1, 1, 1,
                            cv::BORDER_REPLICATE);
@@ -36,7 +37,8 @@ public:
         const auto uneven_in = [&](std::size_t tile) {
             std::vector<cv::Point> cells;
             compare(tiles_[tile], [&](cv::Point cell, int phase, float departure) {
-                if (std::abs(departure - usual_[phase] * levels_(cell) * per_full_(cell)) > threshold_[phase]) {
+                if (std::abs(departure - usual_[phase]) > threshold_[phase] &&
+                    std::abs(departure - usual_[phase] * levels_(cell) * per_full_(cell)) > threshold_[phase]) {
                     cells.push_back(cell - cv::Point(1, 1));
                 }
             });
@@ -52,16 +54,15 @@ private:
     /// Calls visit(cell, phase, departure) for each bin of the tile that lies on the display.
     template <typename Visit>
     void compare(const Tile& tile, Visit visit) const {
-        const DotModel model(grid_, shape_, from_bins((tile.area.tl() + tile.area.br()) / 2), true);
-        const cv::Rect2f display(0.51F, 0.51F, static_cast<float>(grid_.size().width) - 0.02F,
-                                 static_cast<float>(grid_.size().height) - 0.02F);
-        tile.walk([&](int x, int y, cv::Point2f at) {
-            if (display.contains(at)) {
-                const cv::Point fine(static_cast<int>((at.x + 0.5F) * phases),
-                                     static_cast<int>((at.y + 0.5F) * phases));
-                const cv::Point cell(fine.x / phases, fine.y / phases);
-                visit(cell, fine.y % phases * phases + fine.x % phases,
-                      (bins_(y, x) - black_ - model.light(levels_, at)) * per_full_(cell));
+        constexpr int half = DotModel::steps / 2;
+        constexpr int to_phase = DotModel::step_bits - phase_bits;
+        const DotModel::Shares& shares = model_.at(from_bins((tile.area.tl() + tile.area.br()) / 2));
+        const cv::Rect display({half, half}, grid_.size() * DotModel::steps);
+        tile.walk([&](int x, int y, cv::Point2f place) {
+            if (const cv::Point at = DotModel::in_steps(place); display.contains(at)) {
+                const cv::Point cell = DotModel::nearest_cell(at);
+                visit(cell, (at.y >> to_phase & (phases - 1)) * phases + (at.x >> to_phase & (phases - 1)),
+                      (bins_(y, x) - black_ - shares.light(levels_, at)) * per_full_(cell));
             }
         });
     }
@@ -82,7 +83,7 @@ private:
 
     const cv::Mat1f& bins_;
     const DotGrid& grid_;
-    const DotShape& shape_;
+    DotModel model_;
     float black_;
     cv::Mat1f levels_;    // with a dark border of one cell
     cv::Mat1f per_full_;  // likewise: 1 over a cell's full light

@@ -155,6 +155,16 @@ std::optional<Glass> trace_glass(const Exposure& exposure, Light light, const Pl
     return std::nullopt;
 }
 
+Placement turned_half(Placement placement, const Geometry& geometry) {
+    const cv::Point2d middle = middle_of(geometry.active_area());
+    const Mapping turned = placement.mapping.magnified(-1);
+    placement.mapping = turned.shifted(turned.unproject(placement.mapping.project(middle)) - middle);
+    for (Sighting& sighting : placement.grid) {
+        sighting.mm = 2 * middle - sighting.mm;
+    }
+    return placement;
+}
+
 std::optional<Glass> find_glass(const Exposure& exposure, Light light, const CaptureSetup& setup,
                                 const Geometry& geometry) {
     cv::Mat1f bins = exposure.binned();

@@ -33,6 +33,9 @@ struct Glass {
 std::optional<Glass> trace_glass(const Exposure& exposure, Light light, const Placement& placement,
                                  const Geometry& geometry);
 
+/// The same place in the frame, for a module that lies half a turn round in it.
+Placement turned_half(Placement placement, const Geometry& geometry);
+
 /// Finds the glass by itself, for a display that is dark. Throws UnusableCapture when it runs out of the frame.
 std::optional<Glass> find_glass(const Exposure& exposure, Light light, const CaptureSetup& setup,
                                 const Geometry& geometry);

@@ -31,11 +31,12 @@ std::vector<Phasor> windowed_wave(int count, double centre, double half_width, d
     return wave;
 }
 
-/// Where the edges across one axis cluster, in cycles from `centre`, which is the middle of the gaps.
-std::optional<double> phase_of_edges(const cv::Mat1f& light, cv::Point2d centre, cv::Point2d half, cv::Point2d cycles) {
+/// The part of a signal that repeats at `cycles` a pixel, as a share of its mean, with its phase from `centre`.
+/// signal(above, row, below, x) gives it for one pixel.
+template <typename Signal>
+Phasor wave_in(const cv::Mat1f& light, cv::Point2d centre, cv::Point2d half, cv::Point2d cycles, Signal signal) {
     const std::vector<Phasor> across = windowed_wave(light.cols, centre.x, half.x, cycles.x);
     const std::vector<Phasor> down = windowed_wave(light.rows, centre.y, half.y, cycles.y);
-    const cv::Point2f direction = cycles / cv::norm(cycles);
     std::vector<float> real(light.cols);
     std::vector<float> imaginary(light.cols);
     std::vector<float> total(light.cols);
@@ -49,19 +50,39 @@ std::optional<double> phase_of_edges(const cv::Mat1f& light, cv::Point2d centre,
         float* __restrict to_imaginary = imaginary.data();
         float* __restrict to_total = total.data();
         for (int x = 1, last = light.cols - 1; x < last; ++x) {
-            const float slope = direction.x * (row[x + 1] - row[x - 1]) + direction.y * (below[x] - above[x]);
-            to_real[x] += slope * slope * wave.real();
-            to_imaginary[x] += slope * slope * wave.imag();
-            to_total[x] += slope * slope * weight;
+            const float value = signal(above, row, below, x);
+            to_real[x] += value * wave.real();
+            to_imaginary[x] += value * wave.imag();
+            to_total[x] += value * weight;
         }
     }
     Phasor sum;
-    float energy = 0;
+    float mean = 1e-20F;
     for (int x = 0; x < light.cols; ++x) {
         sum += Phasor(real[x], imaginary[x]) * across[x];
-        energy += total[x] * std::sqrt(std::norm(across[x]));
+        mean += total[x] * std::sqrt(std::norm(across[x]));
     }
-    return std::abs(sum) > least_coherence * energy ? std::optional(std::arg(sum) / turn) : std::nullopt;
+    return sum / std::abs(mean);
+}
+
+/// The middle of the gaps across one axis, in cycles from `centre`. The edges cluster there, whatever the picture.
+/// Where the gaps are as wide as the dots they do not, but then the light itself shows the dots plainly.
+std::optional<double> phase_of_gaps(const cv::Mat1f& light, cv::Point2d centre, cv::Point2d half, cv::Point2d cycles) {
+    const cv::Point2f direction = cycles / cv::norm(cycles);
+    const Phasor edges = wave_in(
+        light, centre, half, cycles, [direction](const float* above, const float* row, const float* below, int x) {
+            const float slope = direction.x * (row[x + 1] - row[x - 1]) + direction.y * (below[x] - above[x]);
+            return slope * slope;
+        });
+    constexpr float plain = 0.3F;
+    if (std::abs(edges) < plain) {
+        const Phasor dots = wave_in(light, centre, half, cycles,
+                                    [](const float*, const float* row, const float*, int x) { return row[x]; });
+        if (std::abs(dots) > plain) {
+            return std::arg(-dots) / turn;
+        }
+    }
+    return std::abs(edges) > least_coherence ? std::optional(std::arg(edges) / turn) : std::nullopt;
 }
 
 /// Corrects the mapping's idea of one place, by up to half a cell.
@@ -83,8 +104,8 @@ std::optional<Sighting> sight(const Exposure& exposure, const Mapping& mapping, 
     const cv::Mat1f light = exposure.read(area);
     const cv::Matx22d cycles = step.inv();
     const cv::Point2d centre = pixel - cv::Point2d(area.tl());
-    const auto gap_x = phase_of_edges(light, centre, half, {cycles(0, 0), cycles(0, 1)});
-    const auto gap_y = phase_of_edges(light, centre, half, {cycles(1, 0), cycles(1, 1)});
+    const auto gap_x = phase_of_gaps(light, centre, half, {cycles(0, 0), cycles(0, 1)});
+    const auto gap_y = phase_of_gaps(light, centre, half, {cycles(1, 0), cycles(1, 1)});
     if (!gap_x || !gap_y) {
         return std::nullopt;
     }

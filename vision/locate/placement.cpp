@@ -162,8 +162,8 @@ private:
                               : by_glass_ ? *by_glass_
                                           : guess_mapping(*region, lit_box(frame, geometry_), setup_.rotation_deg,
                                                           stated, exposure.size());
-        const cv::Rect area = cv::boundingRect(region->outline);
-        const std::optional<double> blur = edge_blur_px(exposure, grown(area, std::max(40, area.width / 30)));
+
+        const std::optional<double> blur = outline_blur_px(exposure, cv::boundingRect(region->outline));
         if (region->rise > plainly_lit) {
             require_unclipped(exposure, region->interior);
             require_focus(blur.value_or(0), true, guess.camera_pixel({}), geometry_);

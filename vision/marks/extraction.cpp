@@ -1,6 +1,10 @@
 #include "vision/marks/extraction.h"
 
+#include <opencv2/imgproc.hpp>
+
 #include "vision/marks/blob.h"
+#include "vision/signal/statistics.h"
+#include "vision/signal/tiles.h"
 
 namespace panelcheck::vision {
 namespace {
@@ -9,6 +13,9 @@ namespace {
 constexpr float blob_floor = 0.22F;
 /// Length over width, from which a mark is a line.
 constexpr double line_aspect = 3;
+
+/// Whatever is sharper than the lens allows is the sensor's.
+constexpr double least_length_px = 1.2;
 
 enum Use : std::uint8_t { open, barred, taken };
 
@@ -89,12 +96,68 @@ private:
         constexpr double halo_share = 0.3;
         const bool own = hemmed < halo_share && blob.holds(seed);
         if (own) {
-            marks_.push_back(measure(blob));
-            marks_.back().paint(use_, {}, 2 * blob.sigma() + 1, taken);
+            Mark mark = measure(blob);
+            const std::optional<Blob> knot = mark.shape == Mark::Shape::line ? knot_in(blob, mark) : std::nullopt;
+            keep(knot ? measure_spot(*knot) : std::move(mark), knot ? *knot : blob);
+        } else {
+            claim(blob);
         }
-        if (!own || marks_.back().shape != Mark::Shape::line) {
-            std::for_each(blob.pixels.begin(), blob.pixels.end(), [&](cv::Point pixel) { use_(pixel) = taken; });
+    }
+
+    void claim(const Blob& blob) {
+        std::for_each(blob.pixels.begin(), blob.pixels.end(), [&](cv::Point pixel) { use_(pixel) = taken; });
+    }
+
+    /// A line leaves its blob's side branches to be found in their turn.
+    void keep(Mark mark, const Blob& blob) {
+        mark.paint(use_, {}, 2 * blob.sigma() + 1, taken);
+        if (mark.shape != Mark::Shape::line) {
+            claim(blob);
         }
+        if (mark.length.value > least_length_px) {
+            marks_.push_back(std::move(mark));
+        }
+    }
+
+    /// A spot that a line runs through or ends in: a part far thicker than the line, which must not hide in its mean
+    /// width.
+    std::optional<Blob> knot_in(const Blob& blob, const Mark& line) {
+        const double half_width = line.width.value / 2 + 1.2 * blob.sigma();
+        const double least_radius = 2.2 * half_width + 1;
+        bool swells = false;
+        for (std::size_t i = 1; i < line.path.size() && !swells; ++i) {
+            const cv::Point2f step = line.path[i] - line.path[i - 1];
+            const cv::Point2f aside = cv::Point2f(step.y, -step.x) * (least_radius / std::max(cv::norm(step), 1e-6));
+            swells = blob.holds(line.path[i] + aside) || blob.holds(line.path[i] - aside);
+        }
+        if (!swells) {
+            return std::nullopt;
+        }
+        const cv::Rect extent = grown(cv::boundingRect(blob.pixels), 1);
+        cv::Mat1b inside(extent.size(), 0);
+        std::for_each(blob.pixels.begin(), blob.pixels.end(),
+                      [&](cv::Point pixel) { inside(pixel - extent.tl()) = 1; });
+        cv::Mat1f room;
+        cv::distanceTransform(inside, room, cv::DIST_L2, cv::DIST_MASK_5);
+        double radius = 0;
+        cv::Point middle;
+        cv::minMaxLoc(room, nullptr, &radius, nullptr, &middle);
+        if (radius < least_radius) {
+            return std::nullopt;
+        }
+        // The knot is what discs too wide for the line can reach from its middle.
+        const double disc = (radius + half_width) / 2;
+        cv::Mat1b core(room >= disc);
+        cv::floodFill(core, middle, 1);
+        cv::distanceTransform(core != 1, room, cv::DIST_L2, cv::DIST_MASK_5);
+        Blob knot{patch_, smooth_, labels_, ++last_label_, {}, middle + extent.tl(), smooth_(middle + extent.tl())};
+        for (const cv::Point pixel : blob.pixels) {
+            if (room(pixel - extent.tl()) <= disc) {
+                labels_(pixel) = knot.label;
+                knot.pixels.push_back(pixel);
+            }
+        }
+        return knot;
     }
 
     static Mark measure(const Blob& blob) {
@@ -128,15 +191,46 @@ private:
 
 }  // namespace
 
-bool is_reflection(const Mark& mark, float least) {
-    return mark.softness > 2.2 && mark.contrast < 3 * least;
+bool is_sheen(const Mark& mark, const ContrastPatch& patch, const cv::Mat1f& light, double softer) {
+    const auto seen = [&](cv::Point2f pixel) {
+        return (mark.bright ? 1 : -1) * interpolate(light, pixel - cv::Point2f(patch.origin));
+    };
+    const bool strong = mark.contrast > 3.5 * patch.least && mark.shape != Mark::Shape::ring;
+    const double skirt = 1.5 * patch.blur.sigma + 1 + (strong ? softer * mark.width.value : 0);
+    const bool line = mark.shape == Mark::Shape::line;
+    const Path& course = line ? mark.path : mark.outline;
+    const double length = length_of(course);
+    std::array<float, 11> steps{};
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+        const double distance = length * (static_cast<double>(i) + 0.5) / steps.size();
+        const cv::Point2f at = point_along(course, distance);
+        const cv::Point2f chord = point_along(course, distance + 2) - point_along(course, distance - 2);
+        cv::Point2f out = line ? cv::Point2f(chord.y, -chord.x) : at - mark.centre;
+        out /= std::max(cv::norm(out), 1e-6);
+        if (mark.shape == Mark::Shape::spot) {
+            steps[i] = seen(at - out * std::min(skirt, cv::norm(at - mark.centre))) - seen(at + out * skirt);
+        } else {
+            const double half = (line ? mark.width.value : mark.rim) / 2;
+            const cv::Point2f ridge = line ? at : at - out * half;
+            const double inside = std::max(half - skirt, 0.0);
+            steps[i] = std::min(seen(ridge + out * inside) - seen(ridge + out * (half + skirt)),
+                                seen(ridge - out * inside) - seen(ridge - out * (half + skirt)));
+        }
+    }
+    // A faint patch may borrow half its outline from the polarizer's edge.
+    return quantile(steps, strong || line ? 0.5 : 0.2) <
+           std::max((strong ? 0.4 : 0.55) * mark.contrast, 0.75 * patch.least);
 }
 
 std::vector<Mark> extract_marks(const ContrastPatch& patch, const cv::Mat1f& smooth) {
     std::vector<cv::Point> seeds;
     for (int y = 0; y < smooth.rows; ++y) {
         const float* row = smooth[y];
-        for (int x = 0; x < smooth.cols; ++x) {
+        int high = 0;
+        for (int x = 0, width = smooth.cols; x < width; ++x) {
+            high += row[x] >= patch.least ? 1 : 0;
+        }
+        for (int x = 0; x < smooth.cols && high > 0; ++x) {
             if (row[x] >= patch.least && (patch.seeds.empty() || patch.seeds(y, x) != 0)) {
                 seeds.emplace_back(x, y);
             }

@@ -91,7 +91,6 @@ void join(Mark& line, Mark piece, const Bridge& bridge) {
     line.length = {length_of(line.path), std::hypot(line.length.uncertainty, piece.length.uncertainty)};
     line.centre = point_along(line.path, line.length.value / 2);
     line.contrast = std::max(line.contrast, piece.contrast);
-    line.softness = std::min(line.softness, piece.softness);
 }
 
 /// A short, thin piece that touches a line is its ragged edge.

@@ -127,7 +127,7 @@ double width_doubt(const Bar& bar, const ContrastPatch& patch, double signal_to_
     const double spread = 12 * std::hypot(2 * variance * patch.blur.doubt, by_noise, 0.03);
     const double square = bar.width * bar.width;
     const double by_variance = (std::sqrt(square + spread) - std::sqrt(std::max(square - spread, 0.0))) / 2;
-    return std::hypot(by_variance, 0.1 + 0.02 * bar.width, 0.15 * patch.unseen_px);
+    return std::hypot(by_variance, 0.1 + 0.02 * bar.width, 0.25 * patch.unseen_px);
 }
 
 }  // namespace
@@ -150,8 +150,7 @@ std::optional<Mark> measure_line(const Blob& blob) {
         heights = centre_on_ridge(path, blob, reach);
     }
     const double sigma = blob.patch.blur.sigma;
-    const BarProfile profile = profile_across(path, blob.patch, half_width + 2 * sigma + 2);
-    const Bar bar = profile.fit_width(sigma);
+    const Bar bar = profile_across(path, blob.patch, half_width + 2 * sigma + 2).fit_width(sigma);
 
     Mark mark;
     mark.shape = Mark::Shape::line;
@@ -166,7 +165,7 @@ std::optional<Mark> measure_line(const Blob& blob) {
     mark.centre = point_along(mark.path, length / 2);
     mark.length = {length, std::hypot(1 + 0.01 * length, bar.width / 4, blob.patch.unseen_px)};
     mark.width = {bar.width, width_doubt(bar, blob.patch, mark.contrast / std::max(blob.patch.noise, 1e-6F), length)};
-    mark.softness = profile.fit_sigma(std::min(bar.width, half_width)).sigma / sigma;
+
     return mark;
 }
 

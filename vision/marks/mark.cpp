@@ -77,10 +77,12 @@ void Mark::paint(cv::Mat1b& mask, cv::Point origin, double margin, int value) co
         const cv::Rect area =
             (grown(cv::Rect(cv::Point(from), cv::Point(to)), cvCeil(reach) + 1) - origin) & cv::Rect({}, mask.size());
         for (int y = area.y; y < area.br().y; ++y) {
-            for (int x = area.x; x < area.br().x; ++x) {
-                const cv::Point2f place = cv::Point2f(origin + cv::Point(x, y)) - from;
-                const cv::Point2f off = place - step * std::clamp(place.dot(step) * per_step, 0.0F, 1.0F);
-                mask(y, x) = off.dot(off) <= reach * reach ? static_cast<std::uint8_t>(value) : mask(y, x);
+            std::uint8_t* __restrict row = mask[y];
+            const cv::Point2f start = cv::Point2f(origin + cv::Point(0, y)) - from;
+            for (int x = area.x, end = area.br().x; x < end; ++x) {
+                const cv::Point2f place(start.x + static_cast<float>(x), start.y);
+                const cv::Point2f off = place - step * std::min(std::max(place.dot(step) * per_step, 0.0F), 1.0F);
+                row[x] = off.dot(off) <= reach * reach ? static_cast<std::uint8_t>(value) : row[x];
             }
         }
     };
@@ -96,8 +98,10 @@ void Mark::paint(cv::Mat1b& mask, cv::Point origin, double margin, int value) co
             paint_stroke(outline[i], outline[(i + 1) % outline.size()], static_cast<float>(margin + rim));
         }
     } else {
-        for (std::size_t i = 0; i + 1 < path.size(); ++i) {
-            paint_stroke(path[i], path[i + 1], static_cast<float>(margin + width.value / 2));
+        constexpr std::size_t stride = 3;  // a course has points closer than its bends need
+        for (std::size_t i = 0; i + 1 < path.size(); i += stride) {
+            paint_stroke(path[i], path[std::min(i + stride, path.size() - 1)],
+                         static_cast<float>(margin + width.value / 2));
         }
     }
 }
@@ -114,6 +118,13 @@ cv::Mat1f smoothed(const cv::Mat1f& contrast, const cv::Mat1f& weight) {
     std::transform(smooth[0], smooth[0] + smooth.total(), total[0], smooth[0],
                    [](float sum, float of) { return sum / (of > least_weight ? of : least_weight); });
     return smooth;
+}
+
+void turn_over(ContrastPatch& patch, cv::Mat1f& smooth) {
+    for (cv::Mat1f* values : {&smooth, &patch.contrast}) {
+        std::transform((*values)[0], (*values)[0] + values->total(), (*values)[0], std::negate());
+    }
+    patch.bright = !patch.bright;
 }
 
 double length_of(const Path& path) {

@@ -22,7 +22,7 @@ struct Mark {
     Measured<double> width;
     double rim = 0;       // a ring's thickness
     double contrast = 0;  // as seen, blur included
-    double softness = 1;  // its edge's blur over the lens's
+
     bool bright = false;  // than its surroundings
 
     /// From its edge, negative inside. A ring's clear centre is outside.
@@ -50,6 +50,9 @@ struct ContrastPatch {
 /// Lightly, by a variance of smoothing_variance; where there are weights, over the pixels that tell little.
 cv::Mat1f smoothed(const cv::Mat1f& contrast, const cv::Mat1f& weight = {});
 constexpr double smoothing_variance = 0.5;
+
+/// Makes a patch, and its smoothed contrast, show marks of the other sign.
+void turn_over(ContrastPatch& patch, cv::Mat1f& smooth);
 
 double length_of(const Path& path);
 cv::Point2f point_along(const Path& path, double distance);

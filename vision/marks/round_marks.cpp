@@ -104,7 +104,7 @@ Mark measure_spot(const Blob& blob) {
     Path edge;
     cv::Point2d sum;
     int area = 0;
-    float steepness = 0;
+
     for (const cv::Point pixel : blob.pixels) {
         if (smooth(pixel) < half) {
             continue;
@@ -115,9 +115,8 @@ Mark measure_spot(const Blob& blob) {
             const cv::Point next = pixel + step;
             const bool falls = cv::Rect({}, smooth.size()).contains(next) && smooth(next) < half;
             if (falls || !blob.holds(next)) {
-                const float drop = falls ? smooth(pixel) - smooth(next) : level;
-                edge.push_back(cv::Point2f(pixel) + cv::Point2f(step) * (falls ? (smooth(pixel) - half) / drop : 0.5F));
-                steepness += falls ? drop : 0;
+                const float share = falls ? (smooth(pixel) - half) / (smooth(pixel) - smooth(next)) : 0.5F;
+                edge.push_back(cv::Point2f(pixel) + cv::Point2f(step) * share);
             }
         }
     }
@@ -126,9 +125,6 @@ Mark measure_spot(const Blob& blob) {
     mark.contrast = level;
     take_calipers(edge, mark);
     const double sigma = blob.sigma();
-    // Around a disc, a step along x or y is on average π / 4 as steep as the edge itself.
-    mark.softness = level * std::numbers::pi / 4 * static_cast<double>(edge.size()) /
-                    (root_two_pi * sigma * std::max(steepness, 1e-9F));
 
     const double seen = (mark.length.value + mark.width.value) / 4;
     const double radius = unblurred_disc_radius(seen, sigma);

@@ -3,12 +3,13 @@
 #include <cmath>
 
 #include "vision/signal/statistics.h"
+#include "vision/signal/tiles.h"
 
 namespace panelcheck::vision {
 namespace {
 
 constexpr int lines_each_way = 11;
-constexpr float least_rise = 0.015F;
+constexpr float least_rise = 0.025F;
 
 struct Edge {
     float rise = 0;
@@ -111,6 +112,23 @@ std::optional<double> edge_blur_px(const Exposure& exposure, cv::Rect area) {
     const double seen = quantile(sigmas, 0.35);
     constexpr double interpolation_variance = 0.12;
     return std::sqrt(std::max(seen * seen - interpolation_variance, 0.09));
+}
+
+std::optional<double> outline_blur_px(const Exposure& exposure, cv::Rect bounds) {
+    constexpr int reach = 240;
+    constexpr double plainly_sharp = 1.8;
+    const cv::Rect area = grown(bounds, std::max(40, bounds.width / 30));
+    const cv::Point middle = (bounds.tl() + bounds.br()) / 2;
+    std::optional<double> least;
+    // A chip's slanting edges look soft, so one place can show that the lens is in focus but not that it is out.
+    for (const cv::Point near :
+         {cv::Point(middle.x, bounds.y), cv::Point(bounds.x, middle.y), cv::Point(bounds.br().x, middle.y)}) {
+        if (least.value_or(HUGE_VAL) > plainly_sharp) {
+            const std::optional<double> blur = edge_blur_px(exposure, area & grown({near, near}, reach));
+            least = blur && *blur < least.value_or(HUGE_VAL) ? blur : least;
+        }
+    }
+    return least ? least : edge_blur_px(exposure, area);
 }
 
 }  // namespace panelcheck::vision

@@ -10,4 +10,7 @@ namespace panelcheck::vision {
 /// however far the lens is from focus. Nothing where there is no edge.
 std::optional<double> edge_blur_px(const Exposure& exposure, cv::Rect area);
 
+/// The same from the sides of something that those pixels bound, which reads far less of the frame.
+std::optional<double> outline_blur_px(const Exposure& exposure, cv::Rect bounds);
+
 }  // namespace panelcheck::vision

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "vision/signal/large_image.h"
 #include "vision/signal/parallel.h"
 #include "vision/signal/statistics.h"
 
@@ -159,10 +160,10 @@ cv::Mat1f Exposure::read(cv::Rect area) const {
     return light;
 }
 
-cv::Mat1f Exposure::read_clean(cv::Rect area) const {
+cv::Mat1f without_hot_pixels(const cv::Mat1f& light) {
     // No lens puts light on one pixel and none on its neighbours, so what leaps out of them all is the sensor's.
     constexpr float least_leap = 0.03F;
-    const cv::Mat1f light = read(area);
+
     cv::Mat1f clean = light.clone();
     for (int y = 1; y + 1 < light.rows; ++y) {
         const float* above = light[y - 1];
@@ -185,7 +186,7 @@ cv::Mat1f Exposure::read_clean(cv::Rect area) const {
 }
 
 cv::Mat1f Exposure::binned() const {
-    cv::Mat1f bins(grey_.rows / bin_px, grey_.cols / bin_px);
+    cv::Mat1f bins = large_image(size() / bin_px);
     const float scale = scale_ / (bin_px * bin_px);
     for_each_row(bins.rows, [&](int y) {
         float* out = bins[y];

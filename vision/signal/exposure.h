@@ -25,8 +25,7 @@ public:
     float at(cv::Point2d pixel) const;
     /// The area must lie in the frame.
     cv::Mat1f read(cv::Rect area) const;
-    /// Likewise, with hot and cold pixels replaced by their neighbours.
-    cv::Mat1f read_clean(cv::Rect area) const;
+
     /// Means of bin_px x bin_px pixels.
     cv::Mat1f binned() const;
     /// In every channel.
@@ -46,6 +45,9 @@ private:
     std::optional<int> bits_;
     Encoding encoding_ = Encoding::linear;
 };
+
+/// With the pixels that the sensor made hot or cold replaced by their neighbours.
+cv::Mat1f without_hot_pixels(const cv::Mat1f& light);
 
 /// Where a camera pixel lies in a binned frame, and back.
 inline cv::Point2d to_bins(cv::Point2d pixel) {

@@ -13,15 +13,22 @@ struct Tile {
     cv::Point2f across;  // and how far each step moves that
     cv::Point2f down;
 
+    /// Calls visit(y, columns, where the first of them goes) for each row.
+    template <typename Visit>
+    void walk_rows(Visit visit) const {
+        for (int y = 0; y < area.height; ++y) {
+            visit(area.y + y, cv::Range(area.x, area.br().x), first + down * y);
+        }
+    }
+
     /// Calls visit(x, y, where) for each element.
     template <typename Visit>
     void walk(Visit visit) const {
-        for (int y = 0; y < area.height; ++y) {
-            cv::Point2f where = first + down * y;
-            for (int x = 0; x < area.width; ++x, where += across) {
-                visit(area.x + x, area.y + y, where);
+        walk_rows([&visit, step = across](int y, cv::Range cols, cv::Point2f where) {
+            for (int x = cols.start; x < cols.end; ++x, where += step) {
+                visit(x, y, where);
             }
-        }
+        });
     }
 };
 

@@ -51,6 +51,12 @@ namespace {
     plain_kernels().bin_16(top + i * bin_px, stride, count - i, scale, out + i);
 }
 
+/// Boxes are summed from left to right, and have more rows than the processor follows by itself.
+void fetch_ahead(const void* row) {
+    constexpr int bytes_ahead = 192;
+    asm("prefetcht0 %c1(%0)" : : "r"(row), "i"(bytes_ahead));  // a pointer may not be formed past the frame's end
+}
+
 /// Loaded from an offset, it blanks all but the last bytes of a vector: those that a row's final load has not yet seen.
 constexpr std::array<std::uint8_t, 32> keep_last = [] {
     std::array<std::uint8_t, 32> mask{};
@@ -72,6 +78,7 @@ constexpr std::array<std::uint8_t, 32> keep_last = [] {
     const __m128i fresh = load_eight(keep_last.data() + 8 + width % 8);
     __m128i total = zero;
     for (int y = 0; y < height; ++y, top += stride) {
+        fetch_ahead(top);
         for (int x = 0; x + 8 <= width; x += 8) {
             total = _mm_add_epi32(total, _mm_sad_epu8(load_eight(top + x), zero));
         }
@@ -87,6 +94,7 @@ constexpr std::array<std::uint8_t, 32> keep_last = [] {
     const __m128i fresh = load_half(keep_last.data() + 2 * (width % 8));
     __m256i total = _mm256_setzero_si256();
     for (int y = 0; y < height; ++y, top += stride) {
+        fetch_ahead(top);
         for (int x = 0; x + 8 <= width; x += 8) {
             total = _mm256_add_epi32(total, _mm256_cvtepu16_epi32(load_half(top + x)));
         }

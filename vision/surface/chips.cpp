@@ -24,6 +24,7 @@ struct Bite {
     double end_doubt = 0;
     bool at_start = false;
     bool at_end = false;
+    bool narrow = false;  // against its depth: a crack's mouth, unless it is the short side of a corner chip
     Path outline;
 };
 
@@ -139,11 +140,24 @@ private:
         return most < body + 12 * step_px * pixel_ ? most : body;
     }
 
-    /// How far the outline runs on between the walk and the edge, going by its slope just inside the walk.
-    template <typename Iterator>
-    double overhang(Iterator begin, Iterator end, double step) const {
-        const Iterator deeper = std::find_if(begin, end, [&](double depth) { return depth >= 2 * inset_; });
-        return deeper == end ? 0 : 0.8 * step * static_cast<double>(deeper - begin);
+    /// How far the outline runs on between the walk and the edge, by the parabola through three of its points.
+    /// `lead` is from where the walk meets it to the first of the depths.
+    Measured<double> overhang(const std::vector<double>& depths, double lead, double step, double deepest) const {
+        const double rise = std::min(inset_, (deepest - inset_) / 3.5);
+        const auto distance_at = [&](double depth) {
+            const auto deeper = std::find_if(depths.begin(), depths.end(), [&](double it) { return it >= depth; });
+            if (deeper == depths.begin() || deeper == depths.end()) {
+                return lead * rise / std::max(depths.front() - inset_, rise);
+            }
+            return lead + step * (static_cast<double>(deeper - depths.begin()) -
+                                  (*deeper - depth) / (*deeper - *(deeper - 1)));
+        };
+        const double near = distance_at(inset_ + rise);
+        const double far = distance_at(inset_ + 2 * rise);
+        const double rises = inset_ / std::max(rise, 1e-6);
+        const double straight = rises * far / 2;
+        const double curved = rises * near - (far - 2 * near) * rises * (rises + 1) / 2;
+        return {std::clamp(curved, 0.25 * straight, straight), 0.25 * straight};
     }
 
     /// Moves `first` and `last` to the bite's ends.
@@ -171,23 +185,23 @@ private:
         for (int i = first; i <= last; ++i) {
             depths.push_back(depth_at(side, inset_ + step * i, half, profile));
         }
-        const double before = overhang(depths.begin(), depths.end(), step);
-        const double after = overhang(depths.rbegin(), depths.rend(), step);
-        bite.from = bite.at_start ? 0 : bite.from - before;
-        bite.to = bite.at_end ? side.length : bite.to + after;
-        bite.end_doubt = 0.4 * (before + after);
         bite.depth = widest(depths);
+        const Measured<double> before = overhang(depths, inset_ + step * first - bite.from, step, bite.depth);
+        const Measured<double> after =
+            overhang({depths.rbegin(), depths.rend()}, bite.to - inset_ - step * last, step, bite.depth);
+        bite.from = bite.at_start ? 0 : std::max(bite.from - before.value, 0.0);
+        bite.to = bite.at_end ? side.length : std::min(bite.to + after.value, side.length);
+        bite.end_doubt = before.uncertainty + after.uncertainty;
         bite.outline.emplace_back(side.at(bite.from, 0));
         for (std::size_t i = 0; i < depths.size(); ++i) {
             bite.outline.emplace_back(
                 side.at(inset_ + step * (first + static_cast<double>(i)), std::min(depths[i], bite.depth)));
         }
         bite.outline.emplace_back(side.at(bite.to, 0));
-        // What is narrow and deep is a crack's mouth; what is shallow is a slanting crack's, or the cut's own
-        // roughness.
         const double contact = step * (last - first + 1);
-        const bool chip =
-            contact > std::max(0.12, 0.25 * bite.depth) && bite.depth > std::max(inset_ + 3 * pixel_, 0.08);
+        bite.narrow = contact < 0.25 * bite.depth;
+        // What is shallow is a slanting crack's mouth, or the cut's own roughness.
+        const bool chip = contact > 0.12 && bite.depth > std::max(inset_ + 3 * pixel_, 0.08);
         return chip ? std::optional(bite) : std::nullopt;
     }
 
@@ -249,7 +263,7 @@ void add_chips(const Exposure& exposure, Light light, const Glass& glass, Blur b
         }
     }
     for (std::size_t i = 0; i < bites.size(); ++i) {
-        if (const Bite& bite = bites[i]; !at_corner[i]) {
+        if (const Bite& bite = bites[i]; !at_corner[i] && !bite.narrow) {
             const Size width{Millimetres(bite.depth), Millimetres(walk.pixel() * (0.8 + 0.4 * blur.sigma))};
             found.push_back({false,
                              sides[bite.side].at((bite.from + bite.to) / 2, 0),

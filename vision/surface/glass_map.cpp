@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "vision/signal/large_image.h"
 #include "vision/signal/parallel.h"
 #include "vision/signal/spaced_median.h"
 #include "vision/signal/statistics.h"
@@ -22,6 +23,18 @@ constexpr float least_departure = 0.008F;
 /// Whichever of two grounds the light departs from more: a line along one direction hides in that one's median.
 float farther(float light, float one, float other) {
     return std::abs(light - other) > std::abs(light - one) ? other : one;
+}
+
+/// The contrast of the stripes in a row of pads, whatever their pitch.
+float stripes_of(const cv::Mat1f& row) {
+    constexpr int stretches = 15;
+    std::array<float, stretches> ranges{};
+    for (int i = 0; i < stretches; ++i) {
+        const float* first = row[0] + (row.cols - 1) * i / stretches;
+        const auto [low, high] = std::minmax_element(first, first + std::min(row.cols / stretches + 1, 24));
+        ranges[i] = *high - *low;
+    }
+    return quantile(ranges, 0.7);
 }
 
 float usual_of(const cv::Mat1f& line) {
@@ -52,17 +65,17 @@ cv::Point2d GlassGrid::to_pixel(cv::Point2d cell) const {
 }
 
 GlassMap::GlassMap(const Exposure& exposure, Light light, const GlassGrid& grid, const cv::Mat1b& chipped)
-    : dark_field_(light == Light::dark_field), light_(grid.size) {
+    : dark_field_(light == Light::dark_field), light_(large_image(grid.size)) {
     cv::Mat1f bins = exposure.binned();
     const std::vector<Tile> tiles =
-        tiles_of({{}, grid.size}, 24, [&](cv::Point2d cell) { return to_bins(grid.to_pixel(cell)); });
+        tiles_of({{}, grid.size}, 32, [&](cv::Point2d cell) { return to_bins(grid.to_pixel(cell)); });
     in_parallel(tiles.size(), [&](std::size_t i) { resample(bins, tiles[i], light_); });
     // Fresh memory costs more than the arithmetic here, so the bins' is used again where it is large enough.
     ground_ = bins.total() >= light_.total()
                   ? bins.reshape(1, 1).colRange(0, grid.size.area()).reshape(1, grid.size.height)
-                  : cv::Mat1f(grid.size);
+                  : large_image(grid.size);
     if (!chipped.empty()) {
-        fill_chips(chipped, grid.active);
+        fill_chips(chipped);
     }
     find_ground(grid);
     if (!chipped.empty()) {
@@ -71,22 +84,24 @@ GlassMap::GlassMap(const Exposure& exposure, Light light, const GlassGrid& grid,
     measure_scatter(exposure, grid);
 }
 
-void GlassMap::fill_chips(const cv::Mat1b& chipped, cv::Rect active) {
-    std::vector<float> by_col(light_.cols, NAN);
-    for (int y = 0; y < light_.rows; ++y) {
-        const bool beside = y >= active.y && y < active.br().y;
-        float by_row = NAN;
-        for (int x = 0; x < light_.cols; ++x) {
-            if (chipped(y, x) != 0) {
-                float& usual = beside ? by_col[x] : by_row;
-                usual = std::isnan(usual) ? usual_of(beside ? light_.col(x) : light_.row(y)) : usual;
-                light_(y, x) = usual;
+void GlassMap::fill_chips(const cv::Mat1b& chipped) {
+    std::vector<cv::Point> cells;
+    cv::findNonZero(chipped, cells);
+    const cv::Rect all({}, light_.size());
+    for (const cv::Point cell : cells) {
+        const bool at_side = std::min(cell.x, all.width - 1 - cell.x) < std::min(cell.y, all.height - 1 - cell.y);
+        const cv::Point along = at_side ? cv::Point(0, 1) : cv::Point(1, 0);
+        const auto whole = [&](cv::Point other) { return all.contains(other) && chipped(other) == 0; };
+        for (cv::Point step = along; all.contains(cell + step) || all.contains(cell - step); step += along) {
+            if (whole(cell + step) || whole(cell - step)) {
+                light_(cell) = light_(whole(cell + step) ? cell + step : cell - step);
+                break;
             }
         }
     }
 }
 
-std::vector<bool> GlassMap::ridges(cv::Range inner, bool columns, int spacing) const {
+std::vector<float> GlassMap::ridges(cv::Range inner, bool columns, int spacing) const {
     const int count = columns ? light_.cols : light_.rows;
     std::vector<float> levels(count);
     for (int i = 0; i < count; ++i) {
@@ -95,13 +110,15 @@ std::vector<bool> GlassMap::ridges(cv::Range inner, bool columns, int spacing) c
     }
     std::vector<float> grounds(count);
     median_across(levels.data(), {0, count}, spacing, grounds.data());
-    std::vector<bool> ridged(count);
+    std::vector<float> heights(count);
     for (int i = 1; i + 1 < count; ++i) {
-        if (std::abs(levels[i] - grounds[i]) > std::max(sound_share() * grounds[i], least_departure) / 2) {
-            ridged[i - 1] = ridged[i] = ridged[i + 1] = true;
+        const float height = std::abs(levels[i] - grounds[i]);
+        if (height > std::max(sound_share() * grounds[i], least_departure) / 2 && (i < inner.start || i >= inner.end)) {
+            std::for_each(&heights[i - 1], &heights[i + 1] + 1,
+                          [height](float& near) { near = std::max(near, height); });
         }
     }
-    return ridged;
+    return heights;
 }
 
 float GlassMap::sound_share() const {
@@ -114,8 +131,8 @@ void GlassMap::find_ground(const GlassGrid& grid) {
     const cv::Range all_rows(0, light_.rows);
     const cv::Range middle(active.x, active.br().x);
     const std::array margins{cv::Range(0, active.x), cv::Range(active.br().x, light_.cols)};
-    const std::vector<bool> ridged_rows = ridges({active.y, active.br().y}, false, spacing);
-    const std::vector<bool> ridged_cols = ridges(middle, true, spacing);
+    row_ridges_ = ridges({active.y, active.br().y}, false, spacing);
+    col_ridges_ = ridges(middle, true, spacing);
     for_each_row(light_.rows, [&](int y) {
         std::vector<float> other(light_.cols);
         if (y >= active.y && y < active.br().y) {
@@ -134,18 +151,17 @@ void GlassMap::find_ground(const GlassGrid& grid) {
         median_across(light_[y], {0, light_.cols}, spacing, ground_[y]);
         for (const cv::Range corner : margins) {
             median_down(light_, y, {0, std::max(grid.pad_row, 1)}, corner, spacing, other.data());
-            const bool ridged_row = ridged_rows[y] || y >= grid.pad_row;
+            const bool ridged_row = row_ridges_[y] > 0 || y >= grid.pad_row;
             for (int x = corner.start; x < corner.end; ++x) {
                 float& ground = ground_(y, x);
                 const float down = ridged_row ? light_(y, x) : other[x];
-                ground = ridged_cols[x] ? down : farther(light_(y, x), ground, down);
+                ground = col_ridges_[x] > 0 ? down : farther(light_(y, x), ground, down);
             }
         }
     });
 }
 
 void GlassMap::measure_scatter(const Exposure& exposure, const GlassGrid& grid) {
-    // A high quantile, so that a row which is striped with pads for half its length counts as striped.
     const auto threshold_of = [&](cv::Rect area, int count, double share, float sigmas_at_share) {
         std::vector<float> departures = sample_of(light_(area), count);
         const std::vector<float> grounds = sample_of(ground_(area), count);
@@ -154,16 +170,20 @@ void GlassMap::measure_scatter(const Exposure& exposure, const GlassGrid& grid) 
         return sigmas_to_plain * quantile(departures, share) / sigmas_at_share;
     };
     const float inner = std::max(threshold_of(grid.active, 2000, 0.5, 0.8F), least_departure);
+    // A thin ridge falls between the bins in one place and on them in another, and so varies by its own height.
+
     row_threshold_.assign(light_.rows, inner);
     col_threshold_.assign(light_.cols, inner);
     for (int y = 0; y < light_.rows; ++y) {
         if (y < grid.active.y || y >= grid.active.br().y) {
-            row_threshold_[y] = std::max(inner, threshold_of({0, y, light_.cols, 1}, 40, 0.7, 1.04F));
+            const float by_scatter = threshold_of({0, y, light_.cols, 1}, 32, 0.7, 1.04F);
+            row_threshold_[y] =
+                std::max({inner, by_scatter, row_ridges_[y], y < grid.pad_row ? 0 : 2 * stripes_of(light_.row(y))});
         }
     }
     for (int x = 0; x < light_.cols; ++x) {
         if (x < grid.active.x || x >= grid.active.br().x) {
-            col_threshold_[x] = std::max(inner, threshold_of({x, 0, 1, light_.rows}, 24, 0.5, 0.67F));
+            col_threshold_[x] = std::max({inner, threshold_of({x, 0, 1, light_.rows}, 24, 0.5, 0.67F), col_ridges_[x]});
         }
     }
     std::vector<float> noises;
@@ -180,18 +200,37 @@ float GlassMap::threshold(cv::Point cell) const {
     return std::max({row_threshold_[cell.y], col_threshold_[cell.x], sound_share() * ground_(cell)});
 }
 
+bool GlassMap::on_ridge(cv::Point cell) const {
+    return cv::Rect({}, light_.size()).contains(cell) && row_ridges_[cell.y] + col_ridges_[cell.x] > 0;
+}
+
+bool GlassMap::has_edge_in(const std::vector<cv::Point>& cells) const {
+    const std::array<cv::Point, 4> steps{{{2, 0}, {-2, 0}, {0, 2}, {0, -2}}};
+    return std::any_of(cells.begin(), cells.end(), [&](cv::Point cell) {
+        const float away = std::abs(departure(cell));
+        const auto steps_down = [&](cv::Point step) {
+            return !cv::Rect({}, light_.size()).contains(cell + step) ||
+                   std::abs(light_(cell) - light_(cell + step)) > 0.6F * threshold(cell);
+        };
+        return away > 3 * threshold(cell) ||
+               (away > faint_share * threshold(cell) && std::any_of(steps.begin(), steps.end(), steps_down));
+    });
+}
+
 void GlassMap::flag(cv::Mat1b& flags) const {
     const float share = sound_share();
     const float darker_counts = dark_field_ ? 0 : -1;  // nothing is darker than the dark field's ground
-    for_each_row(flags.rows, [&](int y) {
+    for_each_row(flags.rows, [&flags, this, share, darker_counts](int y) {
         const float* light = light_[y];
         const float* ground = ground_[y];
         const float* by_col = col_threshold_.data();
         const float by_row = row_threshold_[y];
         std::uint8_t* __restrict out = flags[y];
         for (int x = 0, width = flags.cols; x < width; ++x) {
-            const float least = std::max(std::max(by_row, float{by_col[x]}), share * ground[x]);
-            const float away = std::max(light[x] - ground[x], darker_counts * (light[x] - ground[x]));
+            const float by_place = by_col[x] > by_row ? by_col[x] : by_row;
+            const float least = share * ground[x] > by_place ? share * ground[x] : by_place;
+            const float excess = light[x] - ground[x];
+            const float away = excess > 0 ? excess : darker_counts * excess;
             const auto level = static_cast<std::uint8_t>(int{away > faint_share * least} + int{away > least});
             out[x] = level > out[x] ? level : out[x];
         }

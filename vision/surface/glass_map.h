@@ -43,15 +43,20 @@ public:
     float departure(cv::Point cell) const { return light_(cell) - ground_(cell); }
     /// The least departure that is plainly a blemish.
     float threshold(cv::Point cell) const;
+    /// False for cells that depart only as gently as the glass's own sheen does, which spares a close look at them.
+    bool has_edge_in(const std::vector<cv::Point>& cells) const;
+    /// Whether the cell lies on a thin line of the module's own, such as a film's shining edge.
+    bool on_ridge(cv::Point cell) const;
     const cv::Mat1f& ground() const { return ground_; }
     /// Of the frame's own pixels, once smoothed.
     float noise() const { return noise_; }
 
 private:
-    void fill_chips(const cv::Mat1b& chipped, cv::Rect active);
-    /// The rows or columns that are unlike those beside them from end to end, such as a film's shining edge. In a
-    /// corner, a median across them would take them for blemishes.
-    std::vector<bool> ridges(cv::Range inner, bool columns, int spacing) const;
+    /// From the nearest whole glass along the edge, so that the medians beside a chip are not drawn to it.
+    void fill_chips(const cv::Mat1b& chipped);
+    /// The height of each row or column that is unlike those beside it from end to end, and 0 for the rest.
+    /// In a corner, a median across it would take it for a blemish.
+    std::vector<float> ridges(cv::Range inner, bool columns, int spacing) const;
     float sound_share() const;
     void find_ground(const GlassGrid& grid);
     void measure_scatter(const Exposure& exposure, const GlassGrid& grid);
@@ -59,6 +64,8 @@ private:
     bool dark_field_;
     cv::Mat1f light_;
     cv::Mat1f ground_;
+    std::vector<float> row_ridges_;
+    std::vector<float> col_ridges_;
     std::vector<float> row_threshold_;
     std::vector<float> col_threshold_;
     float noise_ = 0;

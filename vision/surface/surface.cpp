@@ -14,6 +14,8 @@ namespace {
 /// The cells around a flagged one that are looked at closely. Groups are twice this apart, so that none share any.
 constexpr int halo_cells = 2;
 constexpr int chip_margin_cells = 3;
+/// The enclosure keeps reflections out, so a strong mark counts however it fades.
+constexpr double softest_edge = 0.5;
 
 /// One way in which a blemish can show: lighter or darker, in one light.
 struct View {
@@ -54,7 +56,7 @@ public:
         const Point high = mm_at(on_glass.br());
         area_ = grid.glass.mapping.bounds({low.x, low.y, high.x, high.y}) & frame;
         blur_ = blur.at((area_.tl() + area_.br()) / 2);
-        tiles_ = tiles_of({{}, area_.size()}, 48,
+        tiles_ = tiles_of({{}, area_.size()}, 80,
                           [&](cv::Point2d at) { return grid.to_cell(at + cv::Point2d(area_.tl())); });
         allowed_ = cv::Mat1b(area_.size(), 0);
         const cv::Rect2f usable =
@@ -62,10 +64,14 @@ public:
                        cv::Point2f(on_glass.br()) - cv::Point2f(0.51F, 0.51F)) &
             cv::Rect2f(0, 0, static_cast<float>(grid.size.width - 1), static_cast<float>(grid.size.height - 1));
         for (const Tile& tile : tiles_) {
-            tile.walk([&](int x, int y, cv::Point2f cell) {
-                allowed_(y, x) = usable.contains(cell) ? near(cv::Point(cell) - cells.tl()) : 0;
+            tile.walk_rows([&](int y, cv::Range cols, cv::Point2f cell) {
+                std::uint8_t* __restrict row = allowed_[y];
+                for (int x = cols.start; x < cols.end; ++x, cell += tile.across) {
+                    row[x] = usable.contains(cell) ? near(cv::Point(cell) - cells.tl()) : 0;
+                }
             });
         }
+        find_surround();
     }
 
     /// The best view first; another only for what the marks found so far do not explain.
@@ -93,6 +99,25 @@ public:
     }
 
 private:
+    /// The first and last allowed pixel of some rows, where those are not at the glass's edge.
+    void find_surround() {
+        for (int y = 0; y < allowed_.rows; y += allowed_.rows / 12 + 1) {
+            const std::span row(allowed_[y], allowed_.cols);
+            const auto first = std::find(row.begin(), row.end(), 1);
+            if (first == row.end()) {
+                continue;
+            }
+            for (const auto x : {first - row.begin(), row.rend() - std::find(row.rbegin(), row.rend(), 1) - 1}) {
+                const cv::Point at(static_cast<int>(x), y);
+                if (grid_.glass.depth_of(area_.tl() + at) > grid_.inset_mm + grid_.step.x) {
+                    surround_.push_back(at);
+                } else {
+                    surrounded_ = false;
+                }
+            }
+        }
+    }
+
     Showing showing_of(const View& view) const {
         Showing showing{view};
         float best = 0;
@@ -112,30 +137,61 @@ private:
         return showing;
     }
 
+    /// Level, where the light is the same all around the group. Elsewhere the map's, set level with that light.
+    cv::Mat1f ground_under(const cv::Mat1f& light, const Showing& showing) const {
+        cv::Mat1f ground(area_.size());
+        std::vector<float> around;
+        around.reserve(surround_.size());
+        for (const cv::Point at : surround_) {
+            around.push_back(light(at));
+        }
+        const GlassMap& map = *showing.view.map;
+        const bool ridged =
+            std::any_of(group_.begin(), group_.end(), [&](cv::Point cell) { return map.on_ridge(cell); });
+        if (surrounded_ && !ridged && quantile(around, 0.9) - quantile(around, 0.1) < showing.least) {
+            std::fill_n(ground[0], ground.total(), median(around));
+            return ground;
+        }
+        for (const Tile& tile : tiles_) {
+            resample(map.ground(), tile, ground);
+        }
+        std::transform(surround_.begin(), surround_.end(), around.begin(),
+                       [&](cv::Point at) { return light(at) - ground(at); });
+        std::for_each(ground[0], ground[0] + ground.total(),
+                      [offset = median(around)](float& value) { value += offset; });
+        return ground;
+    }
+
     std::vector<Mark> extract(const Showing& showing, const cv::Mat1b& seeds) const {
         const View& view = showing.view;
-        ContrastPatch patch{area_.tl(), view.exposure->read_clean(area_), {}, allowed_, seeds, blur_, view.sign > 0};
-        cv::Mat1f ground(area_.size());
-        for (const Tile& tile : tiles_) {
-            resample(view.map->ground(), tile, ground);
-        }
-        std::transform(ground[0], ground[0] + ground.total(), patch.contrast[0], patch.contrast[0],
-                       [sign = view.sign](float flawless, float light) { return sign * (light - flawless); });
+        const cv::Mat1f light = without_hot_pixels(view.exposure->read(area_));
+        ContrastPatch patch{area_.tl(), ground_under(light, showing), {}, allowed_, seeds, blur_, view.sign > 0};
+        std::transform(patch.contrast[0], patch.contrast[0] + light.total(), light[0], patch.contrast[0],
+                       [sign = view.sign](float flawless, float seen) { return sign * (seen - flawless); });
         patch.noise = view.map->noise();
         patch.least = std::max(showing.least, 5 * patch.noise);
         std::vector<Mark> marks = extract_marks(patch, smoothed(patch.contrast));
-        std::erase_if(marks, [&](const Mark& mark) { return is_reflection(mark, patch.least); });
+        std::erase_if(marks, [&](const Mark& mark) {
+            return is_sheen(mark, patch, light, softest_edge) || is_ridge(mark, *view.map);
+        });
         return marks;
+    }
+
+    /// The map's ground is too coarse to cancel a ridge in the frame's own pixels.
+    bool is_ridge(const Mark& mark, const GlassMap& map) const {
+        const auto on_ridge = [&](cv::Point2f pixel) { return map.on_ridge(grid_.to_cell(pixel)); };
+        return mark.width.value < 1.5 * bin_px &&
+               10 * std::count_if(mark.path.begin(), mark.path.end(), on_ridge) > 8 * std::ssize(mark.path);
     }
 
     /// A particle's outline alone may shine in the dark field, and a bubble's middle be a little lighter or darker.
     static void add(Mark mark, float least, std::vector<Mark>& found) {
         for (Mark& other : found) {
-            const bool fills = other.shape == Mark::Shape::ring && mark.shape == Mark::Shape::spot &&
+            const bool fills = other.shape == Mark::Shape::ring && mark.shape != Mark::Shape::line &&
                                cv::norm(mark.centre - other.centre) < other.width.value / 4 &&
                                mark.length.value > other.length.value / 2;
             if (fills) {
-                if (!mark.bright && mark.contrast > 3 * least) {
+                if (mark.shape == Mark::Shape::spot && !mark.bright && mark.contrast > 3 * least) {
                     other = std::move(mark);
                 }
                 return;
@@ -150,6 +206,8 @@ private:
     Blur blur_;
     std::vector<Tile> tiles_;
     cv::Mat1b allowed_;
+    std::vector<cv::Point> surround_;
+    bool surrounded_ = true;  // by glass on all sides
 };
 
 cv::Mat1b chipped_cells(const std::vector<Chip>& chips, const GlassGrid& grid) {
@@ -237,7 +295,10 @@ Surface inspect_surface(const LightFrames& frames, const Glass& glass, const Map
         }
         views.push_back({lights[i].first, &*maps[i], 1});
     }
-    const std::vector<Group> groups = take_groups(flags, 2 * halo_cells, GlassMap::plain);
+    std::vector<Group> groups = take_groups(flags, 2 * halo_cells, GlassMap::plain);
+    std::erase_if(groups, [&](const Group& group) {
+        return std::none_of(maps.begin(), maps.end(), [&](const auto& map) { return map->has_edge_in(group); });
+    });
     Surface surface;
     surface.marks =
         join_lines(gather_in_parallel<Mark>(
