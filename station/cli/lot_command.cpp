@@ -139,7 +139,7 @@ ExitCode list_lots(const Arguments& arguments) {
     std::vector<TextRow> rows = {{"Lot", "Part", "Supplier", "Bench", "Size", "Tested", "Started", "Disposition"}};
     for (const db::LotSummary& lot : db::list_lots(database, {.part = optional_text(arguments, "--part"),
                                                              .supplier = optional_text(arguments, "--supplier")})) {
-        lots.push_back(lot_summary_json(lot));
+        lots.push_back(lot_state_json(lot, db::class_counts(database, lot.id)));
         rows.push_back({lot.name + (lot.submission > 1 ? fmt::format(" (submission {})", lot.submission) : ""),
                         lot.source.part, lot.source.supplier, bench_kind_text(lot.source.is_virtual),
                         std::to_string(lot.size), fmt::format("{}/{}", lot.tested, lot.drawn),
@@ -180,7 +180,7 @@ ExitCode rejudge_lot(const Arguments& arguments) {
                   {"virtual", lot.source.is_virtual},
                   {"disposition", name_of(again.disposition)},
                   {"recorded", name_of(again.recorded)},
-                  {"classes", counts_json(again.classes)},
+                  {"classes", lot_state_json(lot, again.classes)["classes"]},
                   {"cautions", again.cautions},
                   {"units", units}},
                  text);

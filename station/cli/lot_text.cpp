@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "reports/sections/record_json.h"
 #include "station/cli/table_text.h"
 
 namespace panelcheck::cli {
@@ -67,60 +68,16 @@ std::string disposition_text(const db::LotRecord& lot) {
 
 }  // namespace
 
-Json lot_summary_json(const db::LotSummary& lot) {
-    return {{"lot", lot.name},
-            {"disposition", name_of(lot.disposition)},
-            {"overridden", lot.overridden},
-            {"submission", lot.submission},
-            {"recipe", lot.recipe},
-            {"part", lot.source.part},
-            {"supplier", lot.source.supplier},
-            {"virtual", lot.source.is_virtual},
-            {"size", lot.size},
-            {"seed", lot.seed},
-            {"drawn", lot.drawn},
-            {"tested", lot.tested},
-            {"started_at", lot.started_at}};
-}
-
-Json counts_json(const std::vector<db::ClassCount>& counts) {
-    Json list = Json::array();
-    for (const db::ClassCount& count : counts) {
-        list.push_back({{"class", name_of(count.defect_class)},
-                        {"severity", name_of(count.plan.severity)},
-                        {"code", count.plan.code},
-                        {"n", count.plan.n},
-                        {"ac", count.plan.ac},
-                        {"re", count.plan.re},
-                        {"inspect", count.plan.inspect},
-                        {"inspected", count.inspected},
-                        {"defectives", count.defectives}});
-    }
-    return list;
-}
-
-Json switching_json(const db::SwitchingRecord& record) {
-    return {{"class", name_of(record.defect_class)},
-            {"event", name_of(record.event)},
-            {"lot", record.lot_id ? Json(record.lot) : Json()},
-            {"severity", name_of(record.severity)},
-            {"discontinued", record.discontinued},
-            {"change", record.change ? Json(*record.change) : Json()},
-            {"reason", record.reason},
-            {"person", record.person}};
+Json lot_state_json(const db::LotSummary& lot, const std::vector<db::ClassCount>& counts) {
+    Json object = reports::lot_summary_json(lot, counts);
+    object.update({{"virtual", lot.source.is_virtual}, {"drawn", lot.drawn}, {"tested", lot.tested}});
+    return object;
 }
 
 Json lot_json(const db::LotRecord& lot) {
-    Json object = lot_summary_json(lot);
-    object["classes"] = counts_json(lot.classes);
-    object["switching"] = Json::array();
-    for (const db::SwitchingRecord& record : lot.switching) {
-        object["switching"].push_back(switching_json(record));
-    }
-    object["units"] = Json::array();
-    for (const db::LotUnit& unit : lot.units) {
-        object["units"].push_back(unit_json(unit));
-    }
+    Json object = lot_state_json(lot, lot.classes);
+    object["switching"] = reports::json_array(lot.switching, reports::switching_json);
+    object["units"] = reports::json_array(lot.units, unit_json);
     return object;
 }
 

@@ -8,9 +8,8 @@ namespace panelcheck::cli {
 
 // A lot's record as the commands print it.
 
-nlohmann::ordered_json lot_summary_json(const db::LotSummary& lot);
-nlohmann::ordered_json counts_json(const std::vector<db::ClassCount>& counts);
-nlohmann::ordered_json switching_json(const db::SwitchingRecord& record);
+/// Without its units.
+nlohmann::ordered_json lot_state_json(const db::LotSummary& lot, const std::vector<db::ClassCount>& counts);
 nlohmann::ordered_json lot_json(const db::LotRecord& lot);
 
 std::string counts_text(const std::vector<db::ClassCount>& counts);

@@ -5,6 +5,7 @@
 
 #include "fixtures/bench.h"
 #include "recipes/load.h"
+#include "reports/sections/record_json.h"
 #include "station/cli/lot_text.h"
 #include "station/cli/record_options.h"
 #include "station/cli/sign_in.h"
@@ -72,10 +73,7 @@ ExitCode print_state(const Arguments& arguments, const db::Database& database, c
         }
     }
     const auto history = db::switching_history(database, source);
-    object["events"] = Json::array();
-    for (const db::SwitchingRecord& record : history) {
-        object["events"].push_back(switching_json(record));
-    }
+    object["events"] = reports::json_array(history, reports::switching_json);
     print_result(arguments, object,
                  fmt::format("{} from {}{}\n\n{}{}{}", source.part, source.supplier,
                              source.is_virtual ? ", on the VIRTUAL bench" : "", table_text(rows), changes_text(history),

@@ -3,6 +3,7 @@
 
 #include "files/text.h"
 #include "reports/judgement_json.h"
+#include "reports/sections/record_json.h"
 #include "station/cli/judgement_text.h"
 #include "station/cli/lot_text.h"
 #include "station/cli/record_options.h"
@@ -29,31 +30,12 @@ station::Ruling ruling_of(const Arguments& arguments) {
 }
 
 Json attempt_json(const db::Database& database, const db::AttemptSummary& attempt) {
-    Json object = {{"attempt", attempt.id},
-                   {"serial", attempt.serial},
-                   {"purpose", name_of(attempt.purpose)},
-                   {"lot", attempt.lot_id ? Json(attempt.lot) : Json()},
-                   {"part", attempt.part},
-                   {"virtual", attempt.is_virtual},
-                   {"person", attempt.person},
-                   {"reason", attempt.reason},
-                   {"started_at", attempt.started_at}};
+    Json object = {
+        {"serial", attempt.serial}, {"lot", attempt.lot_id ? Json(attempt.lot) : Json()}, {"part", attempt.part}};
+    object.update(reports::attempt_json(attempt));
     object.update(reports::judgement_json(db::load_result(database, attempt.id).judgement));
-    if (attempt.verdict == Verdict::error) {
-        object["error"] = attempt.error;
-    }
     const auto capture = db::find_capture(database, attempt.id);
     object["capture"] = capture && !capture->removed ? Json(capture->folder.string()) : Json();
-    object["decisions"] = Json::array();
-    for (const db::Decision& decision : attempt.decisions) {
-        object["decisions"].push_back({{"kind", name_of(decision.kind)},
-                                       {"verdict", name_of(decision.verdict)},
-                                       {"major", decision.major},
-                                       {"minor", decision.minor},
-                                       {"reason", decision.reason},
-                                       {"person", decision.person},
-                                       {"recorded_at", decision.recorded_at}});
-    }
     return object;
 }
 
@@ -88,7 +70,7 @@ ExitCode print_unit(const Arguments& arguments, const db::Database& database) {
     }
     if (lot) {
         const db::LotSummary summary = db::load_lot_summary(database, *lot);
-        object["lot"] = lot_summary_json(summary);
+        object["lot"] = lot_state_json(summary, db::class_counts(database, *lot));
         text += fmt::format("\nLot {} is {}.\n", summary.name, name_of(summary.disposition));
     }
     print_result(arguments, object, text);
