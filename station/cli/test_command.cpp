@@ -9,6 +9,7 @@
 #include "recipes/load.h"
 #include "reports/judgement_json.h"
 #include "station/cli/judgement_text.h"
+#include "station/cli/record_options.h"
 #include "station/cli/sign_in.h"
 #include "station/lots/recorded_test.h"
 
@@ -77,8 +78,7 @@ void check_waveform_path(const std::filesystem::path& path, const std::string& d
 
 ExitCode test(const Arguments& arguments) {
     const Recipe recipe = load_recipe(arguments.text("--recipe"));
-    const std::optional<Bus> bus =
-        arguments.has("--bus") ? std::optional(arguments.choice<Bus>("--bus")) : std::nullopt;
+    const std::optional<Bus> bus = chosen_bus(arguments);
     const station::ModuleRequest request{.serial = arguments.text("--serial"), .faults = arguments.all("--inject")};
     for (const std::string option : {"--vcd", "--inject"}) {
         if (arguments.has(option) && !fixtures::identify_bench(arguments.text("--bench")).is_virtual) {
@@ -123,7 +123,7 @@ Command test_command() {
          bench_option(),
          database_option(),
          user_option(),
-         {"--bus", "BUS", "One of " + listed_names<Bus>() + "; without it, the bench file's or the recipe's first"},
+         bus_option(),
          {"--vcd", "FILE", "Write the virtual bench's display pins as a waveform"},
          {"--inject", "KIND",
           "Give the virtual module a fault, as KIND or KIND:key=value,...: a kind of finding, overcurrent, sleep_leak, "

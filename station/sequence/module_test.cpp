@@ -136,11 +136,14 @@ private:
                 note_error(fault);
             }
         });
+        std::string live;
         for (const Rail& rail : run_.recipe().rails) {
             if (rail.role != RailRole::generated && bench_.rails().is_on(rail.name)) {
-                note_error(rail.name +
-                           " could not be seen to go off: cut the fixture's power before touching the module");
+                live.append(live.empty() ? "" : ", ").append(rail.name);
             }
+        }
+        if (!live.empty()) {
+            note_error(live + " could not be seen to go off: cut the fixture's power before touching the module");
         }
     }
 
