@@ -1,2 +1,2 @@
-pkg_check_modules(fontconfig REQUIRED IMPORTED_TARGET fontconfig)
-add_folder(console USES station PRIVATE PkgConfig::imgui PkgConfig::fontconfig)
+pkg_check_modules(desktop REQUIRED IMPORTED_TARGET fontconfig x11)
+add_folder(console USES station PRIVATE PkgConfig::imgui PkgConfig::desktop)

@@ -7,6 +7,7 @@
 #include <backends/imgui_impl_opengl2.h>
 #include <fmt/core.h>
 
+#include "station/console/drawing/display_loss.h"
 #include "station/console/drawing/keyboard.h"
 #include "station/console/screens/screens.h"
 #include "vocabulary/errors.h"
@@ -209,6 +210,7 @@ bool Window::turn(ConsoleState& state) {
 
 void Window::run(ConsoleState& state) {
     const station::StopOnSignals close_in_order;
+    const OnDisplayLoss power_down_first([&state] { state.session.end_workers(); });
     while (!state.closed()) {
         turn(state);
     }

@@ -71,13 +71,17 @@ private:
     std::string window_;
 };
 
-void work_until_stopped(Console& console) {
+void start_lot(Console& console) {
     console.expect("start a lot");
     console.type("L1\r4\r\r\rscanned\revery");
     console.press("F6");
     console.expect("ROOM CHECK");
     console.press("space");
     console.expect("0 of 4 tested, READY");
+}
+
+void work_until_stopped(Console& console) {
+    start_lot(console);
 
     console.scan_up_to_checklist("GOOD q-1");
     console.press("space");
@@ -159,6 +163,20 @@ TEST_CASE("A shift at the real window: test, review, stop, restart and resume", 
     console.press("ctrl+q");
     CHECK(console.program().wait().exit_code == 0);
     check_records(database);
+}
+
+TEST_CASE("A display that goes in mid-test leaves the module powered down and its attempt on record", "[slow]") {
+    const Scratch scratch;
+    std::optional<VirtualDisplay> display(std::in_place, 1280, 720);
+    Console console(*display, scratch.path("station.db"));
+    start_lot(console);
+    console.scan_up_to_checklist("A1");
+    display.reset();
+    CHECK(console.program().wait().exit_code == 4);
+    const db::Database database(scratch.path("station.db"), db::Access::read);
+    const db::AttemptSummary attempt = db::require_unit(database, "A1").attempts.at(0);
+    CHECK(attempt.finished_at);
+    CHECK_THAT(attempt.error, Contains("stopped"));
 }
 
 TEST_CASE("The window opens on a machine without fonts", "[slow]") {

@@ -112,6 +112,14 @@ void Fonts::rebuild(float scale) {
         }
     }
     atlas.Build();
+    // ImGui's own font has Latin-1 only.
+    for (const Size& size : sizes_) {
+        for (const auto& [wanted, instead] : {std::pair(u'…', u'~'), {u'–', u'-'}, {u'•', u'*'}}) {
+            if (!regular_ && size.font->FindGlyphNoFallback(wanted) == nullptr) {
+                size.font->AddRemapChar(wanted, instead);
+            }
+        }
+    }
     scale_ = scale;
     grown_ = false;
 }

@@ -1,31 +1,12 @@
 #include "station/console/drawing/plot.h"
 
-#include <cmath>
-
-#include "recipes/criteria/wording.h"
-
 namespace panelcheck::console {
 
-double round_below(double value) {
-    const double power = std::pow(10, std::floor(std::log10(value)));
-    return power * (value >= 5 * power ? 5 : value >= 2 * power ? 2 : 1);
-}
-
-Axis round_axis(double from, double to, const std::string& unit) {
-    const double step = round_below((to - from) / 2.5);
-    const auto first = static_cast<int>(std::floor(from / step));
-    const auto last = static_cast<int>(std::ceil(to / step));
-    Axis axis{first * step, last * step};
-    for (int place = first; place <= last; ++place) {
-        axis.ticks.push_back({place * step, figure(place * step, unit)});
-    }
-    return axis;
-}
-
-Plot::Plot(Canvas& canvas, Rect area, Axis across, Axis up) : across_(std::move(across)), up_(std::move(up)) {
+Plot::Plot(Canvas& canvas, Rect area, reports::Axis across, reports::Axis up)
+    : across_(std::move(across)), up_(std::move(up)) {
     constexpr float line = height_of(Type::small);
     float label_width = 0;
-    for (const Tick& tick : up_.ticks) {
+    for (const reports::Tick& tick : up_.ticks) {
         label_width = std::max(label_width, canvas.width_of(tick.label, Type::small));
     }
     const Rect labels = area.cut_left(label_width, 8);
@@ -36,13 +17,13 @@ Plot::Plot(Canvas& canvas, Rect area, Axis across, Axis up) : across_(std::move(
     }
     const Rect below = area.cut_bottom(line, 6);
     field_ = area;
-    for (const Tick& tick : up_.ticks) {
+    for (const reports::Tick& tick : up_.ticks) {
         const float y = at(0, tick.value).y;
         canvas.fill({field_.x, y, field_.width, 1}, colour::raised);
         canvas.text({labels.x, y - line / 2, labels.width, line}, tick.label, Type::small, colour::muted, Align::right);
     }
     const float room = field_.width / static_cast<float>(std::max<std::size_t>(across_.ticks.size(), 1)) - 6;
-    for (const Tick& tick : across_.ticks) {
+    for (const reports::Tick& tick : across_.ticks) {
         canvas.text({at(tick.value, 0).x - room / 2, below.y, room, line}, tick.label, Type::small, colour::muted,
                     Align::centre);
     }

@@ -1,37 +1,20 @@
 #pragma once
 
+#include "reports/charts/plot.h"
 #include "station/console/drawing/canvas.h"
 
 namespace panelcheck::console {
 
-/// The largest of 1, 2 and 5 times a power of ten that is not above `value`.
-double round_below(double value);
-
-struct Tick {
-    double value = 0;
-    std::string label;
-};
-
-struct Axis {
-    double from = 0;
-    double to = 1;
-    std::vector<Tick> ticks;
-    std::string title;
-};
-
-/// With about four steps of a round size, widened to the nearest of them.
-Axis round_axis(double from, double to, const std::string& unit);
-
 /// Draws a pair of axes, and places values between them.
 class Plot {
 public:
-    Plot(Canvas& canvas, Rect area, Axis across, Axis up);
+    Plot(Canvas& canvas, Rect area, reports::Axis across, reports::Axis up);
 
     ImVec2 at(double x, double y) const;
 
 private:
-    Axis across_;
-    Axis up_;
+    reports::Axis across_;
+    reports::Axis up_;
     Rect field_;
 };
 

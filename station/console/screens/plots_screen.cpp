@@ -8,10 +8,19 @@
 namespace panelcheck::console {
 namespace {
 
+using reports::Axis;
 using reports::label_of;
 using Lots = std::span<const reports::LotTrend>;
 
 constexpr std::size_t most_lots = 30;
+
+Axis percent_axis(double from, double to) {
+    Axis axis = reports::round_axis(from, to, "");
+    for (reports::Tick& tick : axis.ticks) {
+        tick.label += " %";
+    }
+    return axis;
+}
 
 Axis lot_axis(Lots lots) {
     constexpr std::size_t most_labels = 5;
@@ -35,7 +44,7 @@ void draw_yield(Canvas& canvas, Rect area, const reports::Yield& overall, Lots l
     for (const reports::LotTrend& lot : lots) {
         lowest = std::min({lowest, lot.yield.first_pass().value_or(1), lot.yield.final().value_or(1)});
     }
-    const Plot plot(canvas, inside, lot_axis(lots), round_axis(100 * lowest, 100, "%"));
+    const Plot plot(canvas, inside, lot_axis(lots), percent_axis(100 * lowest, 100));
     for (const std::size_t series : {0, 1}) {
         std::vector<ImVec2> points;
         for (std::size_t place = 0; place < lots.size(); ++place) {
@@ -109,13 +118,14 @@ void draw_acceptance(Canvas& canvas, Rect area, const reports::LotTrend& lot) {
             worst = std::min(1.0, worst * 1.25);
         }
     }
-    Axis across = round_axis(0, 100 * worst, "%");
+    Axis across = percent_axis(0, 100 * worst);
     across.title = "Defective units in the supplier's output";
     const Plot plot(canvas, inside, across, {0, 1, {{0, "0 %"}, {0.5, "50 %"}, {1, "100 %"}}});
     for (std::size_t series = 0; series < lot.classes.size(); ++series) {
         const db::ClassCount& it = lot.classes[series];
         draw_legend(canvas, legend,
-                    fmt::format("{}: n {}, Ac {}", label_of(name_of(it.defect_class)), it.plan.n, it.plan.ac), series);
+                    fmt::format("{}: n {}, Ac {}", label_of(name_of(it.defect_class)), it.plan.inspect, it.plan.ac),
+                    series);
         constexpr int pieces = 60;
         std::vector<ImVec2> curve;
         for (int piece = 0; piece <= pieces; ++piece) {

@@ -5,7 +5,6 @@
 #include "recipes/criteria/wording.h"
 #include "reports/document/wording.h"
 #include "station/console/drawing/module_plane.h"
-#include "station/console/drawing/plot.h"
 #include "station/console/screens/screens.h"
 #include "station/console/state/wording.h"
 
@@ -57,6 +56,12 @@ void draw_finding(Canvas& canvas, const ModulePlane& plane, const Geometry& geom
         canvas.ring(at, radius, tint, 2);
         draw_tag(canvas, {at.x + radius * 0.75F, at.y - radius * 0.75F - height_of(Type::small)}, label, tint);
     }
+}
+
+/// The largest of 1, 2 and 5 times a power of ten that is not above `value`.
+double round_below(double value) {
+    const double power = std::pow(10, std::floor(std::log10(value)));
+    return power * (value >= 5 * power ? 5 : value >= 2 * power ? 2 : 1);
 }
 
 void draw_scale(Canvas& canvas, Rect view, const ModulePlane& plane) {

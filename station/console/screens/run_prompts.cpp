@@ -77,8 +77,10 @@ void draw_checklist(Canvas& canvas, Rect area, ChecklistPrompt& list, const std:
     }
     // Here a line that is too long for its column can be read whole.
     const ChecklistItem& item = list.items.at(list.cursor);
-    canvas.text(hints, clause_text(item.clause) + (count > a_column ? ": " + item.text : ""), Type::small,
-                colour::muted, Align::right);
+    if (!item.once_a_lot) {
+        canvas.text(hints, clause_text(item.clause) + (count > a_column ? ": " + item.text : ""), Type::small,
+                    colour::muted, Align::right);
+    }
     draw_items(canvas, inside.inset(-8, 0), list, first, end);
 }
 

@@ -96,7 +96,10 @@ Listing search_history(const db::Database& database, const std::string& text) {
             add(listing, heading(heading_for("Units", serials.size())));
         }
         for (const std::string& serial : serials) {
-            add(listing, unit_row(serial, db::require_unit(database, serial).verdict), {serial});
+            const db::UnitRecord unit = db::require_unit(database, serial);
+            add(listing, unit_row(serial, unit.verdict), {serial});
+            listing.rows.back().detail =
+                std::ranges::all_of(unit.attempts, &db::AttemptSummary::is_virtual) ? "Virtual bench" : "";
         }
     };
     const bool names_a_unit = std::ranges::count(serials, text) > 0;
@@ -121,7 +124,8 @@ Listing units_of_lot(const db::Database& database, db::Id id) {
     db::LotRecord lot = db::load_lot(database, id);
     std::ranges::stable_partition(lot.units, [](const db::LotUnit& unit) { return unit.verdict != Verdict::pass; });
     Listing listing;
-    add(listing, heading(lot.units.empty() ? "No unit of this lot is tested yet" : "Units of the lot"));
+    add(listing, heading(fmt::format("{} of lot {}{}", lot.units.empty() ? "No tested unit" : "Units", lot.name,
+                                     lot.source.is_virtual ? ", on the virtual bench" : "")));
     for (const db::LotUnit& unit : lot.units) {
         add(listing, unit_row(unit.serial, unit.verdict), {unit.serial});
     }

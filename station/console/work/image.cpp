@@ -18,12 +18,14 @@ SharedImage image_of(const cv::Mat& eight_bit) {
 
 Preview preview_of(const vision::Frame& frame, const fixtures::CameraSettings& camera) {
     constexpr int longest_side_px = 1000;
-    // A whole factor is OpenCV's fast path, and leaves no moire on the display's pixel grid.
+    // A whole factor is OpenCV's fast path.
     const int factor = (std::max(frame.image.cols, frame.image.rows) + longest_side_px - 1) / longest_side_px;
     const cv::Size size(std::max(1, frame.image.cols / factor), std::max(1, frame.image.rows / factor));
     cv::Mat small;
     cv::resize(frame.image(cv::Rect({}, size * factor) & cv::Rect({}, frame.image.size())), small, size, 0, 0,
                cv::INTER_AREA);
+    // The screen shrinks it further, and the gaps between the display's dots would beat into bands.
+    cv::GaussianBlur(small, small, {}, 1.5);
     small.convertTo(small, CV_8U, small.depth() == CV_8U ? 1 : 255 / (std::exp2(camera.bits) - 1));
     if (!camera.srgb) {
         cv::Mat curve(1, 256, CV_8U);
