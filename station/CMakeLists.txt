@@ -1,5 +1,3 @@
 add_folder(station USES fixtures vision db reports EXCEPT cli console PRIVATE PkgConfig::sodium)
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/console/CMakeLists.txt)
-    add_subdirectory(console)
-endif()
+add_subdirectory(console)
 add_subdirectory(cli)

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "station/cli/command.h"
+#include "station/cli/record_options.h"
 #include "station/console/window.h"
 
 namespace panelcheck::cli {
@@ -25,9 +25,7 @@ console::WindowSize parse_size(const std::string& text) {
 
 ExitCode open_console(const Arguments& arguments) {
     console::Options options{.bench = arguments.text_or("--bench", "virtual"), .recipes = arguments.all("--recipe")};
-    if (arguments.has("--bus")) {
-        options.bus = arguments.choice<Bus>("--bus");
-    }
+    options.bus = chosen_bus(arguments);
     if (arguments.has("--user")) {
         options.user = arguments.text("--user");
     }
@@ -51,7 +49,7 @@ Command console_command() {
              database_option(),
              {"--recipe", "RECIPE", "A shipped name or a file to offer for new lots; without any, all that are shipped",
               Option::Form::repeated},
-             {"--bus", "BUS", "The display's bus: " + listed_names<Bus>()},
+             bus_option(),
              {"--user", "NAME", "The name for the record, or to sign in with"},
              {"--window", "WIDTHxHEIGHT", "The window's size; without it, the desktop's"},
              {"--full-screen", "", "Cover the whole monitor", Option::Form::flag}},

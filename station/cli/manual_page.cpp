@@ -71,8 +71,9 @@ std::string entries(const std::string& parent, const std::vector<Command>& comma
         roff += fmt::format(".SS {}\n{}.\n", name, escaped(command.summary));
         for (const Option& option : command.options) {
             const bool named = option.name.starts_with("--");
-            roff += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR{}\n{}\n", escaped(option.name), escaped(named ? option.value_name : ""),
-                                named && option.form == Option::Form::required ? " (required)" : "", escaped(option.help));
+            roff += fmt::format(
+                ".TP\n\\fB{}\\fR \\fI{}\\fR{}\n{}\n", escaped(option.name), escaped(named ? option.value_name : ""),
+                named && option.form == Option::Form::required ? " (required)" : "", escaped(option.help));
         }
         roff += fmt::format(".PP\n.EX\n{}\n.EE\n", escaped(command.example));
     }
@@ -82,8 +83,8 @@ std::string entries(const std::string& parent, const std::vector<Command>& comma
 }  // namespace
 
 std::string manual_page(const std::vector<Command>& commands) {
-    return fmt::format(".\\\" -*- coding: utf-8 -*-\n.TH PANELCHECK 1 \"\" \"panelcheck {}\"\n{}{}{}", program_version(), opening,
-                       entries("panelcheck", commands), closing);
+    return fmt::format(".\\\" -*- coding: utf-8 -*-\n.TH PANELCHECK 1 \"\" \"panelcheck {}\"\n{}{}{}",
+                       program_version(), opening, entries("panelcheck", commands), closing);
 }
 
 }  // namespace panelcheck::cli

@@ -52,7 +52,8 @@ void take_severities_due(const Arguments& arguments, const Recipe& recipe, std::
         fmt::print(stderr, "{} holds no lots yet, so inspection is normal.\n", arguments.text("--db"));
         return;
     }
-    const db::Source source = station::source_of(database.get(), recipe, is_virtual, optional_text(arguments, "--supplier"));
+    const db::Source source =
+        station::source_of(database.get(), recipe, is_virtual, optional_text(arguments, "--supplier"));
     for (Request& request : requests) {
         request.severity = station::severity_due(*database, source, request.defect_class.value_or(DefectClass::major));
     }
@@ -61,7 +62,8 @@ void take_severities_due(const Arguments& arguments, const Recipe& recipe, std::
 std::vector<Request> requests_by_recipe(const Arguments& arguments) {
     refuse_any(arguments, {"--standard", "--level", "--aql"}, "cannot go with --recipe, which has its own");
     const Recipe recipe = load_recipe(arguments.text("--recipe"));
-    std::vector<Request> requests{{DefectClass::major, recipe.major_sampling}, {DefectClass::minor, recipe.minor_sampling}};
+    std::vector<Request> requests{{DefectClass::major, recipe.major_sampling},
+                                  {DefectClass::minor, recipe.minor_sampling}};
     if (arguments.has("--db") && !arguments.has("--severity")) {
         take_severities_due(arguments, recipe, requests);
     }
@@ -80,8 +82,10 @@ Json risk_json(const Plan& plan, const Risk& risk) {
         const double share = end * step / steps;
         curve.push_back({{"percent_defective", share * 100}, {"chance", acceptance_chance(plan, share)}});
     }
-    return {{"accepted_95_percent", percent(risk.accepted_95)}, {"indifference_percent", percent(risk.indifference)},
-            {"limiting_quality_percent", percent(risk.limiting_quality)}, {"aoql_percent", percent(risk.aoql)},
+    return {{"accepted_95_percent", percent(risk.accepted_95)},
+            {"indifference_percent", percent(risk.indifference)},
+            {"limiting_quality_percent", percent(risk.limiting_quality)},
+            {"aoql_percent", percent(risk.aoql)},
             {"curve", curve}};
 }
 
@@ -94,8 +98,14 @@ Json plan_json(const Request& request, const Plan& plan, const Risk& risk) {
     if (request.rule.standard == Standard::mil_105e) {
         object["aql"] = request.rule.aql;
     }
-    object.update({{"severity", name_of(plan.severity)}, {"code", plan.code}, {"plan_code", plan.plan_code}, {"n", plan.n},
-                   {"ac", plan.ac}, {"re", plan.re}, {"inspect", plan.inspect}, {"risk", risk_json(plan, risk)}});
+    object.update({{"severity", name_of(plan.severity)},
+                   {"code", plan.code},
+                   {"plan_code", plan.plan_code},
+                   {"n", plan.n},
+                   {"ac", plan.ac},
+                   {"re", plan.re},
+                   {"inspect", plan.inspect},
+                   {"risk", risk_json(plan, risk)}});
     return object;
 }
 
@@ -103,24 +113,28 @@ std::string plan_text(const Request& request, const Plan& plan, const Risk& risk
     const SamplingRule& rule = request.rule;
     std::string text = fmt::format(
         "{}{}, level {}{}, {} inspection, code {}{}\n  Inspect {}{}. Accept with up to {} defective, reject from {}.\n",
-        request.defect_class ? fmt::format("{} defects: ", name_of(*request.defect_class)) : "", title_of(rule.standard),
-        rule.level, rule.standard == Standard::mil_105e ? fmt::format(", AQL {:g}", rule.aql) : "", name_of(plan.severity),
+        request.defect_class ? fmt::format("{} defects: ", name_of(*request.defect_class)) : "",
+        title_of(rule.standard), rule.level,
+        rule.standard == Standard::mil_105e ? fmt::format(", AQL {:g}", rule.aql) : "", name_of(plan.severity),
         plan.code, plan.plan_code == plan.code ? "" : " (arrow to " + plan.plan_code + ")", plan.inspect,
         plan.inspect < plan.n ? fmt::format(", the whole lot (n is {})", plan.n) : "", plan.ac, plan.re);
     if (!risk.accepted_95 || !risk.indifference || !risk.limiting_quality) {
         return text + "  Re exceeds the sample, so a count of defective units can never reject.\n";
     }
-    return text + fmt::format("  Chance of acceptance: 95 % at {:.3g} % defective, 50 % at {:.3g} %, 10 % at {:.3g} % "
-                              "(limiting quality). AOQL {:.3g} %.\n",
-                              *risk.accepted_95 * 100, *risk.indifference * 100, *risk.limiting_quality * 100, risk.aoql * 100);
+    return text + fmt::format(
+                      "  Chance of acceptance: 95 % at {:.3g} % defective, 50 % at {:.3g} %, 10 % at {:.3g} % "
+                      "(limiting quality). AOQL {:.3g} %.\n",
+                      *risk.accepted_95 * 100, *risk.indifference * 100, *risk.limiting_quality * 100, risk.aoql * 100);
 }
 
 ExitCode print_plans(const Arguments& arguments) {
     const std::int64_t lot_size = arguments.integer("--lot-size", 2, 1'000'000'000'000);
     Json plans = Json::array();
     std::string text;
-    for (const Request& request : arguments.has("--recipe") ? requests_by_recipe(arguments) : std::vector{request_by_standard(arguments)}) {
-        const Severity severity = arguments.has("--severity") ? arguments.choice<Severity>("--severity") : request.severity;
+    for (const Request& request :
+         arguments.has("--recipe") ? requests_by_recipe(arguments) : std::vector{request_by_standard(arguments)}) {
+        const Severity severity =
+            arguments.has("--severity") ? arguments.choice<Severity>("--severity") : request.severity;
         const Plan plan = plan_for(request.rule, lot_size, severity);
         const Risk risk = risk_of(plan, lot_size);
         plans.push_back(plan_json(request, plan, risk));

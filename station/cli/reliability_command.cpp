@@ -30,10 +30,6 @@ std::optional<double> optional_number(const Arguments& arguments, const std::str
     return arguments.has(name) ? std::optional(arguments.number(name)) : std::nullopt;
 }
 
-std::optional<Bus> bus_of(const Arguments& arguments) {
-    return arguments.has("--bus") ? std::optional(arguments.choice<Bus>("--bus")) : std::nullopt;
-}
-
 std::vector<std::string> generated_serials(const std::string& study, std::int64_t count) {
     std::vector<std::string> serials;
     for (std::int64_t number = 1; number <= count; ++number) {
@@ -82,7 +78,7 @@ struct AtBench {
         : database(open_database(arguments, db::Access::write)),
           station(arguments.text("--bench"),
                   station::recorded_recipe(database, db::require_study(database, study_name(arguments)).recipe_id),
-                  bus_of(arguments)),
+                  chosen_bus(arguments)),
           person(acting_person(arguments, database)),
           run(database, station, person, study_name(arguments)),
           batch(run, station, arguments.all("--serial"), arguments.all("--inject")) {}
@@ -104,7 +100,7 @@ ExitCode start(const Arguments& arguments) {
     const Recipe recipe = load_recipe(arguments.text("--recipe"));
     const station::StudyRequest request = station::checked_study_request(
         {study_name(arguments), arguments.text("--stress"), serials_of(arguments)}, recipe);
-    station::TestStation station(arguments.text("--bench"), recipe, bus_of(arguments));
+    station::TestStation station(arguments.text("--bench"), recipe, chosen_bus(arguments));
     parse_injections(arguments.all("--inject"), station, std::ssize(request.serials));
     const station::Person person = acting_person(arguments, open_database_if_present(arguments).get());
     db::Database database = open_database(arguments, db::Access::create);
@@ -214,8 +210,7 @@ Option study_option() {
 
 std::vector<Option> at_bench_options(std::vector<Option> own) {
     own.insert(own.begin(), {study_option(), bench_option()});
-    own.insert(own.end(), {{"--bus", "BUS",
-                            "One of " + listed_names<Bus>() + " (default: the bench file's, or the recipe's first)"},
+    own.insert(own.end(), {bus_option(),
                            {"--inject", "KIND@K", "Give the K-th unit a fault, for this call (virtual bench only)",
                             Option::Form::repeated},
                            database_option(),

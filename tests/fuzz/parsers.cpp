@@ -23,8 +23,8 @@ namespace {
 using namespace std::string_literals;
 
 const std::vector<Recipe>& recipes() {
-    static const std::vector<Recipe> loaded{load_recipe("rex012864a"), load_recipe("usmp-p005"), load_recipe("hdr25664"),
-                                            load_recipe("elw1301bap")};
+    static const std::vector<Recipe> loaded{load_recipe("rex012864a"), load_recipe("usmp-p005"),
+                                            load_recipe("hdr25664"), load_recipe("elw1301bap")};
     return loaded;
 }
 
@@ -98,7 +98,8 @@ void read_image(std::string_view bytes) {
 
 void read_supply(std::string_view bytes) {
     drivers::VirtualClock clock;
-    drivers::Scpi scpi("supply", [&] { return std::make_unique<Babbler>(bytes, clock); }, clock);
+    drivers::Scpi scpi(
+        "supply", [&] { return std::make_unique<Babbler>(bytes, clock); }, clock);
     drivers::SupplyChannel channel(scpi, drivers::SupplyModel::dp832, 1);
     channel.identify();
     channel.glance();
@@ -108,7 +109,8 @@ void read_supply(std::string_view bytes) {
 
 void read_multimeter(std::string_view bytes) {
     drivers::VirtualClock clock;
-    drivers::Scpi scpi("meter", [&] { return std::make_unique<Babbler>(bytes, clock); }, clock);
+    drivers::Scpi scpi(
+        "meter", [&] { return std::make_unique<Babbler>(bytes, clock); }, clock);
     drivers::ScpiMultimeter meter(scpi, drivers::MultimeterModel::keysight_34465a, nullptr, clock);
     meter.start(10.0_uA);
     meter.finish();
@@ -117,7 +119,8 @@ void read_multimeter(std::string_view bytes) {
 template <drivers::LightMeterModel model>
 void read_light_meter(std::string_view bytes) {
     drivers::VirtualClock clock;
-    drivers::open_light_meter(drivers::default_settings(model), std::make_unique<Babbler>(bytes, clock), clock)->measure();
+    drivers::open_light_meter(drivers::default_settings(model), std::make_unique<Babbler>(bytes, clock), clock)
+        ->measure();
 }
 
 constexpr const char* sound_findings = R"(kind;x_mm;y_mm;diameter_mm;length_mm;width_mm;depth_mm;ratio;col;row;zone
@@ -164,14 +167,19 @@ const std::vector<Parser>& all_parsers() {
         {"findings", read_findings, {sound_findings}},
         {"recipe", read_recipe, {recipes()[0].text, recipes()[1].text}},
         {"bench", read_bench, {sound_bench}},
-        {"trace", read_trace, {"C A8 3F 20 00 21 00 7F 22 00 07 D3 01 AF # on\nD 01 02\nC 15\nD 1C 5B\nC 5C\nD FF\nC 08\nD FF\n"}},
+        {"trace",
+         read_trace,
+         {"C A8 3F 20 00 21 00 7F 22 00 07 D3 01 AF # on\nD 01 02\nC 15\nD 1C 5B\nC 5C\nD FF\nC 08\nD FF\n"}},
         {"capture", read_capture, {sound_capture}},
-        {"image", read_image,
+        {"image",
+         read_image,
          {"P5 2 1 255\nab", "\x89PNG\r\n\x1A\n\0\0\0\rIHDR\0\0\0\1\0\0\0\1\10\0\0\0\0....\0\0\0\0IEND...."s,
           "\xFF\xD8\xFF\xC0\0\13\10\0\1\0\1\1\1\21\0\xFF\xDA\0\2\xFF\xD9"s,
           "II*\0\10\0\0\0\2\0\0\1\3\0\1\0\0\0\1\0\0\0\1\1\3\0\1\0\0\0\1\0\0\0\0\0\0\0"s}},
         {"supply", read_supply, {"RIGOL TECHNOLOGIES,DP832,0,1\n0,ok\n0.01\n0,ok\n3.0\n0,ok\nCV\n0,ok\nON\n"}},
-        {"multimeter", read_multimeter, {repeated("+0,\"No error\"\n", 2) + "+1.0E-06\n" + repeated("+0,\"No error\"\n", 4)}},
+        {"multimeter",
+         read_multimeter,
+         {repeated("+0,\"No error\"\n", 2) + "+1.0E-06\n" + repeated("+0,\"No error\"\n", 4)}},
         {"cs-100a", read_light_meter<Model::cs_100a>, {"OK00\r\nOK00\r\nOK00,+120.0,.3000,.3200\r\n"}},
         {"pr-670", read_light_meter<Model::pr_670>, {"REMOTE MODE\r\n0\r\n0,67\r\n0\r\n0,0,1.2e+02,0.3,0.32\r\n"}},
         {"bm-7a", read_light_meter<Model::bm_7a>, {repeated("OK\nD0\n" + repeated("0.3\n", 20) + "END\n", 2)}}};

@@ -1,0 +1,32 @@
+#include "station/cli/command.h"
+
+namespace panelcheck::cli {
+
+// Each is defined in the file of its name.
+Command demo_command();
+Command console_command();
+Command test_command();
+Command lot_command();
+Command unit_command();
+Command switching_command();
+Command user_command();
+Command plan_command();
+Command report_command();
+Command sync_command();
+Command reliability_command();
+Command inspect_command();
+Command measure_command();
+Command judge_command();
+Command recipe_command();
+Command bench_command();
+Command replay_command();
+Command db_command();
+
+std::vector<Command> all_commands() {
+    return {demo_command(),        console_command(), test_command(),    lot_command(),    unit_command(),
+            switching_command(),   user_command(),    plan_command(),    report_command(), sync_command(),
+            reliability_command(), inspect_command(), measure_command(), judge_command(),  recipe_command(),
+            bench_command(),       replay_command(),  db_command()};
+}
+
+}  // namespace panelcheck::cli
