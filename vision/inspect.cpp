@@ -204,12 +204,13 @@ private:
                                      "that the pads lie at the bottom"});
             return {};
         }
-        check_lights();
-        return inspect_surface(lights_, *glass_, placement_.mapping, display_->blur(), geometry_);
+        const BlurField at_edges(check_lights());
+        return inspect_surface(lights_, *glass_, placement_.mapping, display_->blur().value_or(at_edges), geometry_);
     }
 
-    /// A light that is off, or far too strong, shows flawless glass.
-    void check_lights() {
+    /// A light that is off, or far too strong, shows flawless glass. Gives the blur of the glass's edges.
+    double check_lights() {
+        std::optional<double> first_blur;
         std::vector<cv::Point2d> places;
         for (int i = 0; i < 100; ++i) {
             places.push_back(placement_.mapping.to_pixel(
@@ -226,19 +227,20 @@ private:
                 surface_gaps_.push_back({check, "the glass is overexposed in it; expose for less time"});
             } else if (const auto blur = outline_blur_px(*exposure, glass_->mapping.bounds(glass_->outline))) {
                 require_focus(*blur, true, placement_.mapping.camera_pixel({}), geometry_);
+                first_blur = first_blur.value_or(*blur);
             } else {
                 surface_gaps_.push_back(
                     {check, "not even the glass's edge is seen in it; check that the light comes on"});
             }
         }
+        return first_blur.value_or(placement_.blur_px.value_or(1));
     }
 
     void describe_frames(Inspection& inspection) const {
         inspection.mapping = placement_.mapping;
         const Point middle = in_millimetres(middle_of(geometry_.active_area()));
-        if (placement_.blur_px) {
-            inspection.blur_px = display_->blur().at(placement_.mapping.to_pixel(middle)).sigma;
-        }
+        const std::optional<BlurField> blur = display_->blur();
+        inspection.blur_px = blur ? blur->at(placement_.mapping.to_pixel(middle)).sigma : placement_.blur_px;
         for (std::size_t i = 0; i < lit_.size(); ++i) {
             const DotLevels& levels = display_->levels(i);
             inspection.signals.push_back(

@@ -23,7 +23,7 @@ constexpr double faint_mark = 2.8;
 constexpr double faint_line = 2;
 constexpr double long_line_px = 40;
 /// Outside an enclosure a reflection can be as strong as any mark, and only its softness tells it.
-constexpr double softest_edge = 0.05;
+constexpr EdgeRule edge_rule{0.45, 0.02};
 
 /// The light that flawless glass would give, reflections and all.
 cv::Mat1f ground_of(const cv::Mat1f& light, Millimetres camera_pixel) {
@@ -79,7 +79,7 @@ std::vector<Finding> measure_photo(const cv::Mat& photo, Millimetres camera_pixe
     std::vector<Mark> marks;
     for (int side = 0; side < 2; ++side) {
         std::vector<Mark> found = extract_marks(patch, smooth);
-        std::erase_if(found, [&](const Mark& mark) { return is_sheen(mark, patch, light, softest_edge); });
+        std::erase_if(found, [&](const Mark& mark) { return is_sheen(mark, patch, light, edge_rule); });
         for (Mark& mark : join_lines(std::move(found), longest_gap_px(camera_pixel))) {
             if (mark.contrast > (mark.length.value > long_line_px ? faint_line : faint_mark) * patch.least) {
                 marks.push_back(std::move(mark));

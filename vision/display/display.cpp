@@ -58,7 +58,7 @@ Display::Display(const Placement& placement, const Geometry& geometry, const Sen
                  const std::deque<LitFrame>& frames)
     : grid_(placement, geometry, frame, shows_every_dot(frames)),
       sensitivity_(sensitivity),
-      rough_blur_(placement.blur_px.value_or(1)),
+
       cover_(grid_) {}
 
 void Display::read(const std::deque<LitFrame>& frames, const cv::Mat1f& all_on_bins) {

@@ -30,7 +30,8 @@ public:
     void look_closely(const std::vector<Mark>& surface);
     void conclude(std::vector<Finding>& findings, std::vector<Gap>& gaps) const;
 
-    const BlurField& blur() const { return shape_ ? shape_->blur : rough_blur_; }
+    /// Nothing unless the gaps between the dots show it.
+    std::optional<BlurField> blur() const { return shape_ ? std::optional(shape_->blur) : std::nullopt; }
     const DotLevels& levels(std::size_t frame) const { return levels_.at(frame); }
 
 private:
@@ -43,7 +44,7 @@ private:
 
     DotGrid grid_;
     Sensitivity sensitivity_;
-    BlurField rough_blur_;
+
     std::deque<DotLevels> levels_;
     std::optional<LitFrame> all_on_;
     DotLevels all_on_levels_;

@@ -4,7 +4,6 @@
 
 #include "vision/signal/parallel.h"
 #include "vision/signal/statistics.h"
-#include "vision/signal/tiles.h"
 
 namespace panelcheck::vision {
 bool sees_within_dots(const Mapping& mapping, const Geometry& geometry) {
@@ -80,27 +79,26 @@ DotLevels DotGrid::read(const LitFrame& frame) const {
     return levels;
 }
 
-/// In a small box one hot pixel can pass for a stuck or bright dot, so those are read again without it.
+/// In a small box one hot pixel can pass for a stuck or bright dot, so those are read again by the box's median.
 void DotGrid::take_out_hot_pixels(const Exposure& exposure, DotLevels& levels) const {
     constexpr int large_box = 100;
-    constexpr float faintest_glow = 0.02F;
     if (box_.area() >= large_box) {
         return;
     }
     const cv::Size box(std::max(box_.width, 3), std::max(box_.height, 3));
     std::vector<float> sample = sample_of(levels.level, 300);
-    const float bright = std::max(1.2F * quantile(sample, 0.97), faintest_glow);
+    const float bright = 1.04F * quantile(sample, 0.97);
+    const float glowing = 0.005F + 0.05F * bright;
     for (int i = 0; i < size().area(); ++i) {
         float& level = levels.level[0][i];
-        if (level > (levels.told[0][i] == 0 ? faintest_glow : bright)) {
+        if (level > (levels.told[0][i] == 0 ? glowing : std::max(bright, glowing))) {
             const cv::Point2f at = centre({i % geometry_.cols, i / geometry_.cols});
-            const cv::Rect area = grown({cv::Point(at - cv::Point2f(box - cv::Size(1, 1)) / 2), box}, 1);
-            if ((area & exposure.bounds()) == area) {
-                const cv::Mat1f light = exposure.read(area);
-                const cv::Mat1f clean = without_hot_pixels(light);
-                if (!std::equal(clean[0], clean[0] + area.area(), light[0])) {
-                    level = static_cast<float>(cv::mean(clean(cv::Rect({1, 1}, box)))[0]) - levels.black;
-                }
+            if (const cv::Rect area =
+                    cv::Rect(cv::Point(at - cv::Point2f(box - cv::Size(1, 1)) / 2), box) & exposure.bounds();
+                !area.empty()) {
+                cv::Mat1f light = exposure.read(area);
+                const float least = levels.told[0][i] == 0 ? -1 : bright;  // a coarse box takes in the gaps as well
+                level = std::min(level, std::max(median({light[0], light.total()}) - levels.black, least));
             }
         }
     }

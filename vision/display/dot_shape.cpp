@@ -31,6 +31,10 @@ std::optional<Bar> fit_gap(const BarProfile& profile, double width) {
             break;
         }
     }
+    // A gap that is wide against the blur shows its width by itself, whatever the glare.
+    for (int round = 0; round < 2 && bar.width > 3.5 * bar.sigma; ++round) {
+        bar = profile.fit_sigma(profile.fit_width(bar.sigma).width);
+    }
     return bar;
 }
 

@@ -15,6 +15,8 @@ namespace {
 
 constexpr float least_contrast = 0.12F;
 constexpr float off_level = 0.1F;
+/// A mark must show where a dot gives this share of its light: at its edge, a tenth of a pixel's error shows as much.
+constexpr float well_inside = 0.85F;
 /// How far past its dots a group is looked at, for the skirt of a mark that ends at a dot's edge.
 constexpr double skirt_px = 5;
 
@@ -84,7 +86,8 @@ public:
             marks.push_back(std::move(mark));
         }
         std::erase_if(marks, [&](const Mark& mark) {
-            return is_whole_dots(mark) || std::any_of(rings.begin(), rings.end(), [&](const Mark* ring) {
+            return is_whole_dots(mark) || is_dots_edge(mark) ||
+                   std::any_of(rings.begin(), rings.end(), [&](const Mark* ring) {
                        return cv::norm(mark.centre - ring->centre) < ring->width.value / 4 &&
                               mark.length.value > ring->length.value / 2;
                    });
@@ -156,7 +159,7 @@ private:
             const float share = weight[i] * per_full;
             contrast[i] *= per_full / std::max(share + usual_glare, 2 * usual_glare);
             weight[i] = share < 1 ? share : 1;
-            seeds[i] = static_cast<std::uint8_t>(int{roles[i] == member} & int{share > 0.6F});
+            seeds[i] = static_cast<std::uint8_t>(int{roles[i] == member} & int{share > well_inside});
         }
     }
 
@@ -170,6 +173,17 @@ private:
             }
         }
         return std::min(quantile(steps, 0.25) / 0.45F, 0.03F);
+    }
+
+    /// Behind a sharp lens, a grid that is a fraction of a pixel off draws a hairline along the dots' edges.
+    bool is_dots_edge(const Mark& mark) const {
+        if (mark.shape != Mark::Shape::line || mark.width.value > 1.5 || patch_.blur.sigma > 1) {
+            return false;
+        }
+        const auto at_edge = [&](cv::Point2f pixel) {
+            return interpolate(patch_.weight, pixel - cv::Point2f(patch_.origin)) < well_inside;
+        };
+        return 4 * std::count_if(mark.path.begin(), mark.path.end(), at_edge) > 3 * std::ssize(mark.path);
     }
 
     /// A dim or dead pixel with a speck beside it has a dot's own square outline, and is no spot.

@@ -191,12 +191,12 @@ private:
 
 }  // namespace
 
-bool is_sheen(const Mark& mark, const ContrastPatch& patch, const cv::Mat1f& light, double softer) {
+bool is_sheen(const Mark& mark, const ContrastPatch& patch, const cv::Mat1f& light, EdgeRule rule) {
     const auto seen = [&](cv::Point2f pixel) {
         return (mark.bright ? 1 : -1) * interpolate(light, pixel - cv::Point2f(patch.origin));
     };
     const bool strong = mark.contrast > 3.5 * patch.least && mark.shape != Mark::Shape::ring;
-    const double skirt = 1.5 * patch.blur.sigma + 1 + (strong ? softer * mark.width.value : 0);
+    const double skirt = 1.5 * patch.blur.sigma + 1 + (strong ? rule.softest * mark.width.value : 0);
     const bool line = mark.shape == Mark::Shape::line;
     const Path& course = line ? mark.path : mark.outline;
     const double length = length_of(course);
@@ -219,7 +219,7 @@ bool is_sheen(const Mark& mark, const ContrastPatch& patch, const cv::Mat1f& lig
     }
     // A faint patch may borrow half its outline from the polarizer's edge.
     return quantile(steps, strong || line ? 0.5 : 0.2) <
-           std::max((strong ? 0.4 : 0.55) * mark.contrast, 0.75 * patch.least);
+           std::max((strong ? 0.4 : 0.55) * mark.contrast, rule.least_step * patch.least);
 }
 
 std::vector<Mark> extract_marks(const ContrastPatch& patch, const cv::Mat1f& smooth) {

@@ -55,7 +55,10 @@ std::optional<Bridge> bridge_between(const Mark& line, const Mark& piece, double
                               (bridge.to_last ? piece.path.back() : piece.path.front()));
         const double allowed =
             std::min(longest_gap, is_line(line) ? line.length.value + piece.length.value : 1.5 * line.length.value);
-        if (bridge.gap > (best ? best->gap : allowed)) {
+        // A long line may be broken for longer, if what follows lies squarely in its way.
+        const double at_most =
+            is_line(line) && points(piece) ? std::clamp(0.7 * line.length.value, allowed, 2 * longest_gap) : allowed;
+        if (bridge.gap > (best ? best->gap : at_most)) {
             continue;
         }
         const End from = end_of(line, bridge.from_last);
@@ -64,7 +67,9 @@ std::optional<Bridge> bridge_between(const Mark& line, const Mark& piece, double
         const bool in_line = points(piece) ? leads_to(from, to.at, slack) && leads_to(to, from.at, 2 * slack) &&
                                                  from.heading.dot(to.heading) < -0.75F
                                            : leads_to(from, piece.centre, slack);
-        best = touching || in_line ? bridge : best;
+        const bool squarely = std::abs((to.at - from.at).cross(from.heading)) < slack + 0.1 * bridge.gap &&
+                              from.heading.dot(to.heading) < -0.95F;
+        best = touching || (in_line && (bridge.gap <= allowed || squarely)) ? bridge : best;
     }
     return best;
 }
@@ -116,7 +121,7 @@ std::vector<Mark> join_lines(std::vector<Mark> marks, double longest_gap) {
     std::transform(marks.begin(), marks.end(), places.begin(), [](const Mark& mark) { return mark.bounds(1); });
     std::vector<bool> gone(marks.size());
     const auto for_each_near = [&](std::size_t i, auto visit) {
-        const cv::Rect near = marks[i].bounds(longest_gap);
+        const cv::Rect near = marks[i].bounds(2 * longest_gap);
         for (std::size_t k = 0; k < marks.size(); ++k) {
             const cv::Rect& place = places[k];
             if (place.x < near.br().x && near.x < place.br().x && place.y < near.br().y && near.y < place.br().y &&

@@ -124,7 +124,7 @@ BarProfile profile_across(const Path& path, const ContrastPatch& patch, double r
 double width_doubt(const Bar& bar, const ContrastPatch& patch, double signal_to_noise, double length) {
     const double variance = bar.sigma * bar.sigma;
     const double by_noise = 8 * variance / signal_to_noise / std::sqrt(std::max(length / bar.sigma, 1.0));
-    const double spread = 12 * std::hypot(2 * variance * patch.blur.doubt, by_noise, 0.03);
+    const double spread = 12 * std::hypot(2 * variance * patch.blur.doubt, by_noise, 0.07);
     const double square = bar.width * bar.width;
     const double by_variance = (std::sqrt(square + spread) - std::sqrt(std::max(square - spread, 0.0))) / 2;
     return std::hypot(by_variance, 0.1 + 0.02 * bar.width, 0.25 * patch.unseen_px);

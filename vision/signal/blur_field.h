@@ -24,7 +24,7 @@ private:
     Bowl variance_;
     double least_ = 0;
     double most_ = 0;
-    double doubt_ = 0.2;
+    double doubt_ = 0.25;
 };
 
 }  // namespace panelcheck::vision

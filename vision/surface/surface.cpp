@@ -15,7 +15,7 @@ namespace {
 constexpr int halo_cells = 2;
 constexpr int chip_margin_cells = 3;
 /// The enclosure keeps reflections out, so a strong mark counts however it fades.
-constexpr double softest_edge = 0.5;
+constexpr EdgeRule edge_rule{0.75, 0.5};
 
 /// One way in which a blemish can show: lighter or darker, in one light.
 struct View {
@@ -172,13 +172,18 @@ private:
         patch.least = std::max(showing.least, 5 * patch.noise);
         std::vector<Mark> marks = extract_marks(patch, smoothed(patch.contrast));
         std::erase_if(marks, [&](const Mark& mark) {
-            return is_sheen(mark, patch, light, softest_edge) || is_ridge(mark, *view.map);
+            return is_sheen(mark, patch, light, edge_rule) || is_modules_own(mark, *view.map);
         });
         return marks;
     }
 
-    /// The map's ground is too coarse to cancel a ridge in the frame's own pixels.
-    bool is_ridge(const Mark& mark, const GlassMap& map) const {
+    /// The map's ground is too coarse to cancel a ridge, or the pads' stripes, in the frame's own pixels.
+    bool is_modules_own(const Mark& mark, const GlassMap& map) const {
+        const cv::Point cell = grid_.to_cell(mark.centre);
+        if (cv::Rect({}, grid_.size).contains(cell) && cell.y >= grid_.pad_row &&
+            mark.contrast < 0.75 * map.threshold(cell)) {
+            return true;
+        }
         const auto on_ridge = [&](cv::Point2f pixel) { return map.on_ridge(grid_.to_cell(pixel)); };
         return mark.width.value < 1.5 * bin_px &&
                10 * std::count_if(mark.path.begin(), mark.path.end(), on_ridge) > 8 * std::ssize(mark.path);
