@@ -37,8 +37,10 @@ private:
 
     LightReading read_light() override {
         const std::vector<std::string> lines = ask_for_measurement();
+        // Under a range that was fixed by hand, the light may be well above the least that it reads.
         if (lines[0] == "D1") {
-            return {};
+            const bool has_value = lines[luminance_line].find_first_of("0123456789") != std::string::npos;
+            return has_value ? reading(number(lines[luminance_line]), std::nullopt) : LightReading{};
         }
         if (lines[0] == "D2") {
             fail("the light is over its range (D2). Set it to automatic range");

@@ -15,17 +15,21 @@ public:
 private:
     std::vector<std::string> ask(const std::string& command) {
         send(command + "\r\n");
-        const std::string line = next_line();
+        std::string line = next_line();
+        std::erase(line, ' ');  // its fields have a fixed width, with the sign first
         std::vector<std::string> fields = reply_fields(line);
         const std::string& status = fields.front();
-        if (status == "OK12" || status == "ER10") {
+        if (status == "OK12" || status == "ER10" || status == "ER12" || status == "ER19") {
             fail("the light is over its range (" + status + ")");
         }
         if (status == "ER30") {
             fail("its battery is flat (ER30)");
         }
-        if (status == "ER00" || status == "ER20") {
-            fail(status == "ER00" ? "it refused " + command + " (ER00)" : "its memory is faulty (ER20)");
+        if (status == "ER00" || status == "ER01") {
+            fail("it refused " + command + " (" + status + ")");
+        }
+        if (status == "ER11" || status == "ER20") {
+            fail("its memory is faulty (" + status + ")");
         }
         if (status != "OK00" && status != "OK11" && status != "OK13") {
             fail_on_reply(line);
@@ -35,13 +39,11 @@ private:
 
     LightReading read_light() override {
         const std::vector<std::string> fields = ask("MES");
-        if (fields[0] == "OK13") {
-            return {};
-        }
         if (fields.size() != 4) {
             fail_on_reply(fields.back());
         }
-        if (fields[0] == "OK11") {
+        // Under its range (OK13) it still gives a luminance, which may be well above the least that it reads.
+        if (fields[0] != "OK00") {
             return reading(number(fields[1]), std::nullopt);
         }
         return reading(number(fields[1]), Chromaticity{number(fields[2]), number(fields[3])});

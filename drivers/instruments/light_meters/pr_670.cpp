@@ -7,6 +7,8 @@ namespace {
 
 /// It is reported to lose characters that come faster.
 constexpr Duration character_gap = std::chrono::milliseconds(50);
+/// It does not answer Q, so the time that it takes over it is waited out.
+constexpr Duration leaving_time = std::chrono::milliseconds(500);
 constexpr double too_dark = -8;
 
 class Pr670 final : public SerialLightMeter {
@@ -14,6 +16,7 @@ public:
     Pr670(const LightMeterSettings& settings, std::unique_ptr<SerialPort> port, Clock& clock)
         : SerialLightMeter(settings, std::move(port), clock) {
         leave_remote_mode();  // a program that died may have left it there, where PHOTO means nothing
+        clock.pause(leaving_time);
         send("PHOTO", character_gap);
         if (const std::string line = next_line(); line.find("REMOTE MODE") == std::string::npos) {
             fail_on_reply(line);

@@ -16,10 +16,16 @@ using Replies = std::map<std::string, std::string>;
 /// Answers whole commands from a table, three bytes at a time.
 class ScriptedPort final : public SerialPort {
 public:
-    explicit ScriptedPort(Replies replies) : replies_(std::move(replies)) {}
+    ScriptedPort(Replies replies, Clock& clock) : replies_(std::move(replies)), clock_(clock) {}
 
     std::string name() const override { return "/dev/ttyUSB7"; }
     void write(std::string_view bytes, Duration /*timeout*/) override {
+        if (clock_.now() < deaf_until_) {
+            return;
+        }
+        if (bytes == "Q") {
+            deaf_until_ = clock_.now() + std::chrono::milliseconds(500);  // as long as other PR-670 drivers allow
+        }
         heard_ += bytes;
         if (const auto reply = replies_.find(heard_); reply != replies_.end()) {
             unread_ += reply->second;
@@ -35,13 +41,15 @@ public:
 
 private:
     Replies replies_;
+    Clock& clock_;
+    Duration deaf_until_{};
     std::string heard_;
     std::string unread_;
 };
 
-std::string bm_7a_reply(const std::string& status, int lines = 21) {
+std::string bm_7a_reply(const std::string& status, int lines = 21, const std::string& luminance = "1.234E+02") {
     std::string reply = "OK\r\n" + status + "\r\n";
-    const std::map<int, std::string> values{{12, "1.234E+02"}, {16, "0.3127"}, {17, "0.3290"}};
+    const std::map<int, std::string> values{{12, luminance}, {16, "0.3127"}, {17, "0.3290"}};
     for (int line = 2; line <= lines; ++line) {
         const auto value = values.find(line);
         reply += (value == values.end() ? "9" : value->second) + "\r\n";
@@ -62,11 +70,12 @@ LightReading measure(LightMeterModel model, const std::string& reply) {
                           {"M0\r", "00000\r\n"},
                           {"D1\r", reply},
                           {"ST\r\n", reply}};
-    return open_light_meter(default_settings(model), std::make_unique<ScriptedPort>(replies), clock)->measure();
+    return open_light_meter(default_settings(model), std::make_unique<ScriptedPort>(replies, clock), clock)->measure();
 }
 
 const std::vector<std::pair<LightMeterModel, std::string>> good_replies{
     {LightMeterModel::cs_100a, "OK00, +123.4, .3127, .3290\r\n"},
+    {LightMeterModel::cs_100a, "OK00,+ 123.4,+.3127,+.3290\r\n"},
     {LightMeterModel::pr_670, "00000,0,1.234e+02,0.3127,0.3290\r\n"},
     {LightMeterModel::bm_7a, bm_7a_reply("D0")}};
 
@@ -82,12 +91,18 @@ TEST_CASE("each light meter's reply gives luminance and colour", "[light_meter]"
 }
 
 TEST_CASE("too dark is a reading without a value", "[light_meter]") {
-    CHECK_FALSE(measure(LightMeterModel::cs_100a, "OK13\r\n").luminance);
+    CHECK_FALSE(measure(LightMeterModel::cs_100a, "OK13,+  0.00,+.0000,+.0000\r\n").luminance);
     CHECK_FALSE(measure(LightMeterModel::cs_100a, "OK00,0.00,.9999,.9999\r\n").luminance);
     CHECK_FALSE(measure(LightMeterModel::pr_670, "-0008\r\n").luminance);
-    CHECK_FALSE(measure(LightMeterModel::bm_7a, bm_7a_reply("D1")).luminance);
+    CHECK_FALSE(measure(LightMeterModel::bm_7a, bm_7a_reply("D1", 21, "2.000E-03")).luminance);
+    CHECK_FALSE(measure(LightMeterModel::bm_7a, bm_7a_reply("D1", 21, "*****")).luminance);
     const LightReading colourless = measure(LightMeterModel::cs_100a, "OK11,5.00,-----,-----\r\n");
     CHECK((colourless.luminance && !colourless.colour));
+}
+
+TEST_CASE("light under a meter's range is not taken for darkness", "[light_meter]") {
+    CHECK(measure(LightMeterModel::cs_100a, "OK13,+  0.35,+.3000,+.3000\r\n").luminance == Luminance(0.35));
+    CHECK(measure(LightMeterModel::bm_7a, bm_7a_reply("D1", 21, "3.500E-01")).luminance == Luminance(0.35));
 }
 
 TEST_CASE("a light meter's trouble is an error that names it, and never a value", "[light_meter]") {
@@ -95,6 +110,8 @@ TEST_CASE("a light meter's trouble is an error that names it, and never a value"
         {LightMeterModel::cs_100a, "", "4800 baud"},
         {LightMeterModel::cs_100a, "OK00,123,.31,.3", "did not answer"},
         {LightMeterModel::cs_100a, "OK12,999999,.3,.3\r\n", "over its range"},
+        {LightMeterModel::cs_100a, "ER12\r\n", "over its range"},
+        {LightMeterModel::cs_100a, "ER11\r\n", "memory"},
         {LightMeterModel::cs_100a, "ER30\r\n", "battery"},
         {LightMeterModel::cs_100a, "OK00,nan,.3,.3\r\n", "makes no sense"},
         {LightMeterModel::cs_100a, "OK00,12,3.1,.3\r\n", "no light has"},
