@@ -72,6 +72,26 @@ TEST_CASE("with USB unplugged, the programmable supply still goes off in order",
     CHECK(rig.violations() == Strings{"VCC went off while the display was on"});
 }
 
+TEST_CASE("the logic stays on under a panel rail that cannot be switched off", "[threads]") {
+    Rig rig({.recipe = "hdr25664", .bus = Bus::spi4, .supply = "DP832", .multimeter = "34465A"});
+    const Strings all{"VCI", "VDDIO", "VCC"};
+    {
+        const auto bench = open_bench(rig.bench_file(), rig.recipe());
+        light_up(*bench);
+        rig.supply().cut_off(true);
+        CHECK_THAT(fixtures::power_down(*bench),
+                   Catch::VectorContains(std::string("VDDIO was left on, because VCC must go off first")));
+    }
+    CHECK(rig.live_rails() == all);
+    CHECK_THROWS_AS(open_bench(rig.bench_file(), rig.recipe()), StationError);
+    CHECK(rig.live_rails() == all);
+
+    rig.supply().cut_off(false);
+    const auto bench = open_bench(rig.bench_file(), rig.recipe());
+    CHECK(rig.live_rails() == none);
+    CHECK(rig.violations() == none);
+}
+
 TEST_CASE("the next start makes safe what a crash left on", "[threads]") {
     const bool programmable = GENERATE(false, true);
     Rig rig(
