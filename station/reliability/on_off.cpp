@@ -91,14 +91,7 @@ BurnInEnd drive_on_off(fixtures::Bench& bench, Duration time, const StopRequest&
     } catch (...) {
         end = {BurnInOutcome::error, "the burn-in failed for a reason that was not given"};
     }
-    std::vector<std::string> faults = fixtures::power_down(bench);
-    for (const Rail& rail : bench.recipe().rails) {
-        if (rail.role != RailRole::generated && bench.rails().is_on(rail.name)) {
-            faults.push_back(rail.name +
-                             " could not be seen to go off: cut the fixture's power before touching the module");
-        }
-    }
-    for (const std::string& fault : faults) {
+    for (const std::string& fault : fixtures::power_down(bench)) {
         end.outcome = BurnInOutcome::error;
         if (end.cause.find(fault) == std::string::npos) {
             end.cause += (end.cause.empty() ? "" : ". Then: ") + fault;

@@ -136,15 +136,6 @@ private:
                 note_error(fault);
             }
         });
-        std::string live;
-        for (const Rail& rail : run_.recipe().rails) {
-            if (rail.role != RailRole::generated && bench_.rails().is_on(rail.name)) {
-                live.append(live.empty() ? "" : ", ").append(rail.name);
-            }
-        }
-        if (!live.empty()) {
-            note_error(live + " could not be seen to go off: cut the fixture's power before touching the module");
-        }
     }
 
     void judge() {
