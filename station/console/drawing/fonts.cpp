@@ -55,7 +55,7 @@ Fonts::Fonts()
       chinese_(find("WenQuanYi Micro Hei:lang=zh-cn")) {
     for (Size& size : sizes_) {
         const bool is_verdict = &size == &sizes_.back();
-        for (ImWchar character = is_verdict ? 'A' : ' '; character <= (is_verdict ? 'Z' : '~'); ++character) {
+        for (ImWchar character = is_verdict ? u'A' : u' '; character <= (is_verdict ? u'Z' : u'~'); ++character) {
             size.characters.insert(character);
         }
         size.characters.insert({' ', '?', u'…', u'·', u'–', u'µ', u'²', u'×', u'°'});

@@ -55,7 +55,7 @@ void draw_measurements(Canvas& canvas, Rect area, const Recipe& recipe, const st
     const auto room = static_cast<std::size_t>(std::max(1.0F, inside.height / height + 0.01F));
     if (limits.size() > room) {
         // What is out of limits is never among those left out.
-        std::ranges::stable_partition(limits, [&measured](const Limit& it) {
+        std::stable_partition(limits.begin(), limits.end(), [&measured](const Limit& it) {
             return measured(it) != nullptr && measured(it)->verdict != Verdict::pass;
         });
         canvas.text(inside.cut_bottom(height), fmt::format("and {} more", limits.size() - room + 1), Type::small,

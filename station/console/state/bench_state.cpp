@@ -43,7 +43,7 @@ std::vector<Row> device_rows(Workplace& place, const Recipe& recipe) {
             {reports::label_of(it.device), it.ok ? "" : "not working", it.detail, it.ok ? Mark::pass : Mark::fail});
     }
     rows.push_back(calibration_row(report.identity, recipe));
-    std::ranges::stable_partition(rows, [](const Row& row) { return row.mark == Mark::fail; });
+    std::stable_partition(rows.begin(), rows.end(), [](const Row& row) { return row.mark == Mark::fail; });
     if (!report.gaps.empty()) {
         rows.push_back(heading("Checks that this bench cannot make"));
     }

@@ -154,7 +154,7 @@ void RunState::ask_for_fault() {
             fields[0].chosen == 0 ? "" : kinds.at(fields[0].chosen) + (settings.empty() ? "" : ":" + settings);
         session_.submit(
             session_.dialog, Lane::bench,
-            [fault, recipe = lot_->recipe](Workplace& place) {
+            [fault = std::string(fault), recipe = lot_->recipe](Workplace& place) {
                 if (!fault.empty()) {
                     place.station(*recipe).check_faults({fault});
                 }

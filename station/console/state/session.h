@@ -36,13 +36,13 @@ public:
     /// Runs `work(Workplace&)` on a worker, then `done` with its result or `failed` on this thread. Without `failed`,
     /// the failure is shown in a dialog. `work` must hold copies of what it needs.
     template <typename Work, typename Done>
-    void ask(Lane lane, Work work, Done done, Failed failed = {}) {
+    void ask(Lane lane, Work work, Done done, const Failed& failed = {}) {
         enqueue(
             lane,
             [work = std::move(work), done = std::move(done)](Workplace& place) -> Reply {
                 return [done, result = work(place)]() mutable { done(std::move(result)); };
             },
-            std::move(failed));
+            failed);
     }
 
     /// The same for a form, which is busy meanwhile and shows the failure. A dialog closes when it succeeds.

@@ -122,7 +122,8 @@ Listing search_history(const db::Database& database, const std::string& text) {
 
 Listing units_of_lot(const db::Database& database, db::Id id) {
     db::LotRecord lot = db::load_lot(database, id);
-    std::ranges::stable_partition(lot.units, [](const db::LotUnit& unit) { return unit.verdict != Verdict::pass; });
+    std::stable_partition(lot.units.begin(), lot.units.end(),
+                          [](const db::LotUnit& unit) { return unit.verdict != Verdict::pass; });
     Listing listing;
     add(listing, heading(fmt::format("{} of lot {}{}", lot.units.empty() ? "No tested unit" : "Units", lot.name,
                                      lot.source.is_virtual ? ", on the virtual bench" : "")));
