@@ -16,8 +16,8 @@ using testing::grounds;
 using testing::VirtualStation;
 
 void check_safely_off(const VirtualStation& rig) {
-    CHECK(rig.below.live_rails() == std::vector<std::string>{});
-    CHECK(rig.below.violations() == std::vector<std::string>{});
+    CHECK(rig.below.live_rails().empty());
+    CHECK(rig.below.violations().empty());
 }
 
 /// The recipe with a coarser camera, since its frames take most of a test's time and no transfer depends on them.
@@ -60,9 +60,9 @@ void fail_each_transfer(const Recipe& recipe, std::optional<Bus> bus, bool unplu
         CHECK(test.result.judgement.verdict == Verdict::error);
         const db::AttemptSummary record = db::load_attempt(database, test.attempt);
         CHECK((record.finished_at && record.verdict == Verdict::error && !record.error.empty()));
-        CHECK(rig.below.live_rails() == std::vector<std::string>{});
+        CHECK(rig.below.live_rails().empty());
         if (!unplug) {
-            CHECK(rig.below.violations() == std::vector<std::string>{});
+            CHECK(rig.below.violations().empty());
         }
     }
     CHECK(struck > count * 0.95);

@@ -33,7 +33,7 @@ void check_good_modules(const std::string& recipe, int count) {
         CHECK(kinds_found(result).empty());
         CHECK(result.judgement.not_checked.empty());
         CHECK(result.judgement.measurements.size() == rig.station.recipe().all_limits().size());
-        CHECK(rig.below.violations() == std::vector<std::string>{});
+        CHECK(rig.below.violations().empty());
         CHECK(rig.below.live_rails().empty());
     }
 }
@@ -65,7 +65,7 @@ void check_fault(VirtualStation& rig, const std::string& serial, const std::stri
         return;
     }
     CHECK(judgement.verdict == Verdict::fail);
-    CHECK(rig.below.violations() == std::vector<std::string>{});
+    CHECK(rig.below.violations().empty());
     if (const std::optional<FindingKind> kind = parse_name<FindingKind>(fault)) {
         CHECK(kinds_found(result) == std::vector{*kind});
     } else {
