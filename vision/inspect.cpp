@@ -211,10 +211,10 @@ private:
     /// A light that is off, or far too strong, shows flawless glass. Gives the blur of the glass's edges.
     double check_lights() {
         std::optional<double> first_blur;
-        std::vector<cv::Point2d> places;
+        std::vector<cv::Point2d> places(100);
         for (int i = 0; i < 100; ++i) {
-            places.push_back(placement_.mapping.to_pixel(
-                geometry_.pixel_centre(i * 37 % geometry_.cols, i * geometry_.rows / 100.0)));
+            places[i] = placement_.mapping.to_pixel(
+                geometry_.pixel_centre(i * 37 % geometry_.cols, i * geometry_.rows / 100.0));
         }
 
         for (const Light light : {Light::bright_field, Light::dark_field}) {

@@ -108,6 +108,7 @@ Mapping Mapping::fit_robustly(std::vector<Sighting>& sightings, cv::Size frame, 
     Mapping mapping = fit(sightings, frame, freedom);
     for (int round = 0; round < 4; ++round) {
         std::vector<float> misses;
+        misses.reserve(sightings.size());
         for (const Sighting& sighting : sightings) {
             // A sighting of little weight is expected to miss by more.
             misses.push_back(
