@@ -15,13 +15,13 @@ target_link_libraries(test_main PUBLIC test_support)
 target_compile_options(test_main PRIVATE ${unoptimised})
 
 # NAME_tests, from every source below the current folder.
-# Sanitizers leave out the tests tagged [slow], and ThreadSanitizer takes only those tagged [threads].
+# Sanitizers leave out the [slow] and hidden tests, and ThreadSanitizer takes only those tagged [threads].
 function(add_folder_tests name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
     set(selection "")
     set(wanted TRUE)
     if(PANELCHECK_SANITIZE STREQUAL "thread")
-        set(selection "[threads]~[slow]")
+        set(selection "[threads]~[slow]~[.]")
         set(wanted FALSE)
         foreach(source IN LISTS sources)
             file(STRINGS ${source} threaded REGEX "\\[threads\\]")
@@ -32,7 +32,7 @@ function(add_folder_tests name)
             endif()
         endforeach()
     elseif(PANELCHECK_SANITIZE)
-        set(selection "~[slow]")
+        set(selection "~[slow]~[.]")
     endif()
 
     add_executable(${name}_tests EXCLUDE_FROM_ALL ${sources} $<TARGET_OBJECTS:test_main>)
