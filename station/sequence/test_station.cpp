@@ -9,6 +9,15 @@
 #include "station/sequence/virtual_operator.h"
 
 namespace panelcheck::station {
+namespace {
+
+/// A wrong power order, a signal without logic power, or broken timing. Only a virtual module can tell.
+std::vector<std::string> harms_done(fixtures::Bench& bench) {
+    const fixtures::VirtualBench* below = fixtures::virtual_side(bench);
+    return below != nullptr ? below->violations() : std::vector<std::string>{};
+}
+
+}  // namespace
 
 TestStation::TestStation(const std::string& bench, const Recipe& recipe, std::optional<Bus> bus)
     : TestStation(fixtures::open_bench(bench, recipe, bus)) {}
@@ -65,8 +74,20 @@ void TestStation::place(const std::string& serial, const std::vector<std::string
 }
 
 TestResult TestStation::test(const std::string& serial, Operator& person, Observer& observer, const StopRequest& stop) {
+    const std::size_t earlier_harms = harms_done(*bench_).size();
     Run run(*bench_, person, observer, stop);
-    return run_module_test(run, serial, {bench_->camera(), calibration_.get(), bright_field_exposure_});
+    TestResult result = run_module_test(run, serial, {bench_->camera(), calibration_.get(), bright_field_exposure_});
+    const std::vector<std::string> harms = harms_done(*bench_);
+    if (harms.size() > earlier_harms && result.error.empty()) {
+        // The recipe or a driver is at fault, not the module.
+        result.judgement = {.verdict = Verdict::error, .measurements = result.judgement.measurements};
+        result.error = "the virtual module recorded a violation, which could damage a real one: ";
+        for (std::size_t i = earlier_harms; i < harms.size(); ++i) {
+            result.error.append(harms[i]).append(". ");
+        }
+        result.error += "Check the recipe's steps against the datasheet";
+    }
+    return result;
 }
 
 }  // namespace panelcheck::station
