@@ -41,8 +41,11 @@ function(add_folder_tests name)
     if(wanted)
         add_dependencies(test_programs ${name}_tests)
         add_test(NAME ${name} COMMAND ${name}_tests ${selection})
-        set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT
-                             "LSAN_OPTIONS=print_suppressions=0:suppressions=${PROJECT_SOURCE_DIR}/tests/support/leaks.txt")
+        set(excused ${PROJECT_SOURCE_DIR}/tests/support)
+        set_property(TEST ${name} PROPERTY TIMEOUT 1800)
+        set_property(TEST ${name} PROPERTY ENVIRONMENT
+                     "LSAN_OPTIONS=print_suppressions=0:suppressions=${excused}/leaks.txt"
+                     "TSAN_OPTIONS=suppressions=${excused}/races.txt")
     endif()
 endfunction()
 
