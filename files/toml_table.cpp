@@ -115,9 +115,6 @@ bool TomlValue::is_text() const {
 bool TomlValue::is_table() const {
     return node_->type == Type::table;
 }
-bool TomlValue::is_list() const {
-    return node_->type == Type::list;
-}
 
 std::string TomlValue::text() const {
     node_->expect(Type::text, "text in quotes");

@@ -21,7 +21,6 @@ public:
 
     bool is_text() const;
     bool is_table() const;
-    bool is_list() const;
 
     std::string text() const;
     bool flag() const;
