@@ -1,6 +1,7 @@
 #include <catch2/catch.hpp>
 
 #include "db/records.h"
+#include "tests/console_window/close_request.h"
 #include "tests/console_window/virtual_display.h"
 
 namespace panelcheck::testing {
@@ -12,10 +13,9 @@ using Catch::Contains;
 /// which is set once a frame has been drawn.
 class Console {
 public:
-    Console(const VirtualDisplay& display, const std::string& database, std::vector<std::string> environment = {})
-        : display_("DISPLAY=" + display.name()),
-          program_({program_path(), "console", "--db", database, "--recipe", "rex012864a", "--user", "operator-1"}, "",
-                   with_display(std::move(environment))) {
+    Console(const VirtualDisplay& display, const std::string& database, std::vector<std::string> environment = {},
+            const std::vector<std::string>& options = {})
+        : display_(display.name()), program_(command(database, options), "", with_display(std::move(environment))) {
         const bool opened = comes_true([this] {
             window_ = xdotool({"search", "--name", "virtual bench"});
             return !window_.empty() || has_failed();
@@ -28,7 +28,18 @@ public:
 
     void press(const std::string& key) { xdotool({"key", key}); }
     /// As fast as a scanner, so that many keys fall between two frames. "\r" is Enter.
-    void type(const std::string& text) { xdotool({"type", "--delay", "1", text}); }
+    void type(const std::string& text) {
+        // GLFW takes a key's second press within one millisecond for an echo and drops it, though not its character.
+        // No keyboard is that fast, but xdotool is, so each Enter ends a run of it.
+        for (std::size_t from = 0; from < text.size();) {
+            const std::size_t end = std::min(text.find('\r', from), text.size() - 1) + 1;
+            xdotool({"type", "--delay", "0", text.substr(from, end - from)});
+            from = end;
+        }
+    }
+    /// What a window manager sends when the close button is pressed.
+    void press_close_button() const { ask_to_close(display_, std::stoul(window_)); }
+    std::string geometry() const { return xdotool({"getwindowgeometry", window_}); }
 
     void expect(const std::string& words) {
         std::string title;
@@ -55,15 +66,21 @@ public:
     Process& program() { return program_; }
 
 private:
+    static std::vector<std::string> command(const std::string& database, std::vector<std::string> options) {
+        options.insert(options.begin(),
+                       {program_path(), "console", "--db", database, "--recipe", "rex012864a", "--user", "operator-1"});
+        return options;
+    }
     std::vector<std::string> with_display(std::vector<std::string> environment) const {
         // Mesa keeps memory to the end, by design.
-        environment.insert(environment.end(), {display_, "LIBGL_ALWAYS_SOFTWARE=1", "LSAN_OPTIONS=detect_leaks=0"});
+        environment.insert(environment.end(),
+                           {"DISPLAY=" + display_, "LIBGL_ALWAYS_SOFTWARE=1", "LSAN_OPTIONS=detect_leaks=0"});
         return environment;
     }
     bool has_failed() const { return program_.err_so_far().find("panelcheck:") != std::string::npos; }
     std::string xdotool(std::vector<std::string> words) const {
         words.insert(words.begin(), "xdotool");
-        return Process(words, "", {display_}).wait().out;
+        return Process(words, "", {"DISPLAY=" + display_}).wait().out;
     }
 
     std::string display_;
@@ -122,6 +139,7 @@ void check_records(const std::string& path) {
     CHECK(lot.disposition == db::Disposition::rejected);
     CHECK(lot.source.is_virtual);
     CHECK(lot.person == "operator-1");
+    CHECK(lot.source.supplier == "Raystar");
     CHECK(lot.classes.at(0).defectives + lot.classes.at(1).defectives == 1);
     std::vector<std::string> units;
     for (const db::LotUnit& unit : lot.units) {
@@ -165,6 +183,32 @@ TEST_CASE("A shift at the real window: test, review, stop, restart and resume", 
     check_records(database);
 }
 
+void check_stopped_on_record(const std::string& path, const std::string& serial) {
+    const db::Database database(path, db::Access::read);
+    const db::AttemptSummary attempt = db::require_unit(database, serial).attempts.at(0);
+    CHECK(attempt.finished_at);
+    CHECK_THAT(attempt.error, Contains("stopped"));
+}
+
+TEST_CASE("The close button in mid-test stops the test and keeps its attempt", "[slow]") {
+    const Scratch scratch;
+    const VirtualDisplay display(1280, 720);
+    Console console(display, scratch.path("station.db"));
+    start_lot(console);
+    console.scan_up_to_checklist("A1");
+    console.press_close_button();
+    CHECK(console.program().wait().exit_code == 0);
+    check_stopped_on_record(scratch.path("station.db"), "A1");
+}
+
+TEST_CASE("Full screen covers the monitor", "[slow]") {
+    const Scratch scratch;
+    const VirtualDisplay display(1600, 900);
+    Console console(display, scratch.path("station.db"), {}, {"--full-screen"});
+    console.expect("start a lot");
+    CHECK_THAT(console.geometry(), Contains("Position: 0,0") && Contains("1600x900"));
+}
+
 TEST_CASE("A display that goes in mid-test leaves the module powered down and its attempt on record", "[slow]") {
     const Scratch scratch;
     std::optional<VirtualDisplay> display(std::in_place, 1280, 720);
@@ -173,10 +217,7 @@ TEST_CASE("A display that goes in mid-test leaves the module powered down and it
     console.scan_up_to_checklist("A1");
     display.reset();
     CHECK(console.program().wait().exit_code == 4);
-    const db::Database database(scratch.path("station.db"), db::Access::read);
-    const db::AttemptSummary attempt = db::require_unit(database, "A1").attempts.at(0);
-    CHECK(attempt.finished_at);
-    CHECK_THAT(attempt.error, Contains("stopped"));
+    check_stopped_on_record(scratch.path("station.db"), "A1");
 }
 
 TEST_CASE("The window opens on a machine without fonts", "[slow]") {
