@@ -8,6 +8,7 @@
 
 #include "files/code_page.h"
 #include "files/csv.h"
+#include "files/spreadsheet_guard.h"
 #include "files/text.h"
 #include "vocabulary/errors.h"
 
@@ -34,7 +35,7 @@ std::vector<ListedSerial> from_table(const CsvTable& table, const std::string& s
         if (row.cells[column].empty()) {
             throw InputError(fmt::format("{}:{}: the row has no serial", source, row.line));
         }
-        listed.push_back({row.line, row.cells[column]});
+        listed.push_back({row.line, without_spreadsheet_guard(row.cells[column])});
     }
     return listed;
 }

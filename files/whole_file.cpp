@@ -78,12 +78,18 @@ std::string read_whole_file(const std::filesystem::path& path, std::size_t max_b
 
 void write_whole_file(const std::filesystem::path& path, std::string_view bytes) {
     std::error_code absent;
-    if (std::filesystem::is_other(std::filesystem::status(path, absent))) {
+    const std::filesystem::file_status present = std::filesystem::status(path, absent);
+    if (std::filesystem::is_other(present)) {
         // Renaming over a device or a pipe would destroy it.
         if (const Descriptor stream(path, O_WRONLY); !stream.is_open() || !write_all(stream, bytes)) {
             refuse_write(path, errno);
         }
         return;
+    }
+    // Renaming would replace even a file that its owner has protected.
+    if (std::filesystem::is_regular_file(present) &&
+        (present.permissions() & std::filesystem::perms::owner_write) == std::filesystem::perms::none) {
+        throw InputError(path.string() + ": it is read-only, and was left as it is");
     }
     static std::atomic<unsigned> sequence = 0;
     const std::filesystem::path folder = path.has_parent_path() ? path.parent_path() : ".";

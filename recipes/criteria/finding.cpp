@@ -1,5 +1,7 @@
 #include "recipes/criteria/finding.h"
 
+#include <cmath>
+
 #include <fmt/core.h>
 
 #include "recipes/criteria/wording.h"
@@ -38,7 +40,7 @@ std::string place_of(const Finding& finding) {
 std::string describe(const Finding& finding) {
     std::string text = words_for(finding.kind) + sizes_of(finding) + place_of(finding);
     if (finding.ratio) {
-        text += fmt::format(", {:.3g} % of normal", finding.ratio->value * 100);
+        text += fmt::format(", {} % of normal", figure(std::round(finding.ratio->value * 1000) / 10));
     }
     return text;
 }

@@ -39,6 +39,26 @@ void settle_columns(CsvTable& table, const std::string& source) {
     }
 }
 
+/// The criteria count findings together, so those of several modules would fail them all.
+void require_one_module(const CsvTable& table, const std::string& source) {
+    const std::optional<std::size_t> column = table.column("serial");
+    std::string_view first;
+    for (const CsvRow& row : table.rows) {
+        const std::string_view serial = column ? std::string_view(row.cells[*column]) : std::string_view();
+        if (first.empty()) {
+            first = serial;
+        } else if (!serial.empty() && serial != first) {
+            throw InputError(fmt::format("{}:{}: '{}' is another module than '{}'. Give each module a file of its own",
+                                         source, row.line, serial, first));
+        }
+    }
+}
+
+/// What people write in a cell that does not apply.
+bool says_none(std::string_view cell) {
+    return cell == "-" || cell == "–" || cell == "—" || folded_name(cell) == "n/a";
+}
+
 /// Reads the cells of one row. Its errors leave the file and line to the caller.
 class Cells {
 public:
@@ -46,7 +66,7 @@ public:
 
     std::string_view text(std::string_view field) const {
         const auto column = table_.column(field);
-        return column ? std::string_view(row_.cells[*column]) : std::string_view();
+        return column && !says_none(row_.cells[*column]) ? std::string_view(row_.cells[*column]) : std::string_view();
     }
 
     std::optional<double> number(std::string_view field, std::string_view unit = "") const {
@@ -102,6 +122,14 @@ FindingKind kind_of(std::string_view typed) {
         fmt::format("'{}' is not a kind of finding; {}", typed, suggestion(typed, {names.begin(), names.end()})));
 }
 
+std::string where_the_glass_is(const Geometry& geometry) {
+    const Box glass = geometry.glass_outline();
+    return fmt::format(
+        "Positions count from the active area's top-left corner, so the glass runs from ({:.2f}, {:.2f}) to "
+        "({:.2f}, {:.2f}) mm",
+        glass.left.value, glass.top.value, glass.right.value, glass.bottom.value);
+}
+
 std::optional<Point> position_of(const Cells& cells, const Geometry& geometry) {
     const auto x = cells.number("x_mm", "mm");
     const auto y = cells.number("y_mm", "mm");
@@ -115,9 +143,7 @@ std::optional<Point> position_of(const Cells& cells, const Geometry& geometry) {
     const Point point{Millimetres(*x), Millimetres(*y)};
     const Box glass = geometry.glass_outline();
     if (glass.distance_to(point) > std::max(glass.width(), glass.height())) {
-        throw InputError(
-            fmt::format("({:g}, {:g}) is far off the glass, which runs from ({:.2f}, {:.2f}) to ({:.2f}, {:.2f}) mm",
-                        *x, *y, glass.left.value, glass.top.value, glass.right.value, glass.bottom.value));
+        throw InputError(fmt::format("({:g}, {:g}) is far off the glass. {}", *x, *y, where_the_glass_is(geometry)));
     }
     return point;
 }
@@ -127,8 +153,14 @@ std::optional<Measured<double>> ratio_of(const Cells& cells) {
     if (value && *value < 0) {
         throw InputError(fmt::format("ratio is {}: it cannot be negative", cells.text("ratio")));
     }
-    return value ? std::optional(Measured<double>{*value / (cells.text("ratio").ends_with('%') ? 100 : 1)})
-                 : std::nullopt;
+    const bool percent = cells.text("ratio").ends_with('%');
+    constexpr double likelier_a_percentage = 20;
+    if (value && !percent && *value >= likelier_a_percentage) {
+        throw InputError(
+            fmt::format("ratio is {0:g}, which is {0:g} times normal. For a percentage write {0:g} % or {1:g}", *value,
+                        *value / 100));
+    }
+    return value ? std::optional(Measured<double>{*value / (percent ? 100 : 1)}) : std::nullopt;
 }
 
 std::optional<Zone> zone_of(const Cells& cells) {
@@ -138,6 +170,15 @@ std::optional<Zone> zone_of(const Cells& cells) {
         throw InputError(fmt::format("zone is '{}', which is not one of {}", cells.text("zone"), listed_names<Zone>()));
     }
     return zone;
+}
+
+/// A chip is judged at the edge nearest to it, which for a place among the pixels would be a guess.
+void require_at_edge(const Point& place, const Geometry& geometry) {
+    if (geometry.active_area().grown(Millimetres(-1)).distance_to(place) > Millimetres()) {
+        return;
+    }
+    throw InputError(fmt::format("a chip lies on the glass edge, and ({:g}, {:g}) is inside the active area. {}",
+                                 place.x.value, place.y.value, where_the_glass_is(geometry)));
 }
 
 Finding read_finding(const Cells& cells, const Recipe& recipe) {
@@ -154,6 +195,7 @@ Finding read_finding(const Cells& cells, const Recipe& recipe) {
     // Judging it alone finds a missing size while the line is still known.
     if (is_chip(finding)) {
         tally_chips({finding}, recipe);
+        require_at_edge(finding.position.value_or(Point{}), recipe.geometry);
     } else {
         effects_of(finding, recipe);
     }
@@ -171,6 +213,7 @@ std::vector<Finding> parse_findings(std::string_view text, const std::string& so
         throw InputError(fmt::format("{}: more than the limit of {} findings", source, max_findings));
     }
     settle_columns(*table, source);
+    require_one_module(*table, source);
     std::vector<Finding> findings;
     for (const CsvRow& row : table->rows) {
         try {

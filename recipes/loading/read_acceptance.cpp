@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "recipes/loading/reading.h"
+#include "recipes/sampling/level.h"
 #include "vocabulary/errors.h"
 
 namespace panelcheck {
@@ -11,7 +12,7 @@ SamplingRule read_sampling_rule(const TomlValue& value, Standard standard, Recip
     const bool has_aql = standard == Standard::mil_105e;
     const TomlTable table =
         has_aql ? nested(value.table(), {"level", "aql"}, recipe) : nested(value.table(), {"level"}, recipe);
-    SamplingRule rule{standard, read_words(table["level"]), has_aql ? table["aql"].positive() : 0};
+    SamplingRule rule{standard, printed_level(read_words(table["level"])), has_aql ? table["aql"].positive() : 0};
     try {
         plan_for(rule, 2, Severity::normal);
     } catch (const InputError& error) {

@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "recipes/sampling/level.h"
 #include "recipes/sampling/tables.h"
 #include "vocabulary/errors.h"
 
@@ -28,13 +29,13 @@ struct Level {
     std::string_view name;
     std::string_view letter_by_lot;
 };
-constexpr std::array<Level, 7> levels{{{"s1", "AAAABBBBCCCCDDD"},
-                                       {"s2", "AAABBBCCCDDDEEE"},
-                                       {"s3", "AABBCCDDEEFFGGH"},
-                                       {"s4", "AABCCDEEFGGHJJK"},
-                                       {"i", "AABCCDEFGHJKLMN"},
-                                       {"ii", "ABCDEFGHJKLMNPQ"},
-                                       {"iii", "BCDEFGHJKLMNPQR"}}};
+constexpr std::array<Level, 7> levels{{{"S-1", "AAAABBBBCCCCDDD"},
+                                       {"S-2", "AAABBBCCCDDDEEE"},
+                                       {"S-3", "AABBCCDDEEFFGGH"},
+                                       {"S-4", "AABCCDEEFGGHJJK"},
+                                       {"I", "AABCCDEFGHJKLMN"},
+                                       {"II", "ABCDEFGHJKLMNPQ"},
+                                       {"III", "BCDEFGHJKLMNPQR"}}};
 
 struct Numbers {
     int ac = 0;
@@ -77,9 +78,8 @@ bool arrow_points_up(int row, int column, Severity severity) {
 }
 
 int row_of(const std::string& level, std::int64_t lot_size) {
-    std::string name = folded_name(level);
-    std::erase(name, '_');
-    const auto* found = std::find_if(levels.begin(), levels.end(), [&](const Level& it) { return it.name == name; });
+    const auto* found =
+        std::find_if(levels.begin(), levels.end(), [&](const Level& it) { return it.name == printed_level(level); });
     if (found == levels.end()) {
         throw InputError(fmt::format("'{}' is not a level of MIL-STD-105E: S-1, S-2, S-3, S-4, I, II or III", level));
     }

@@ -4,13 +4,14 @@
 
 #include <fmt/core.h>
 
+#include "recipes/sampling/level.h"
 #include "recipes/sampling/tables.h"
 #include "vocabulary/errors.h"
 
 namespace panelcheck {
 namespace {
 
-constexpr auto levels = name_list("i", "ii", "iii", "iv", "v", "vi", "vii");
+constexpr auto levels = name_list("I", "II", "III", "IV", "V", "VI", "VII");
 constexpr std::array<std::int64_t, 10> largest_lots{170, 288, 544, 960, 1632, 3072, 5440, 9216, 17408, 30720};
 // Letters A to E, each from level I to level VII and then column T.
 constexpr std::array<std::array<int, 8>, 5> sample_sizes{{{5, 12, 32, 80, 192, 512, 1280, 3072},
@@ -22,7 +23,7 @@ constexpr std::array<std::array<int, 8>, 5> sample_sizes{{{5, 12, 32, 80, 192, 5
 }  // namespace
 
 Plan mil_1916_plan(const SamplingRule& rule, std::int64_t lot_size, Severity severity) {
-    const auto* found = std::find(levels.begin(), levels.end(), folded_name(rule.level));
+    const auto* found = std::find(levels.begin(), levels.end(), printed_level(rule.level));
     if (found == levels.end()) {
         throw InputError(fmt::format("'{}' is not a verification level of MIL-STD-1916: I to VII", rule.level));
     }

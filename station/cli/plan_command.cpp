@@ -5,6 +5,7 @@
 
 #include "fixtures/bench.h"
 #include "recipes/load.h"
+#include "recipes/sampling/level.h"
 #include "recipes/sampling/risk.h"
 #include "station/cli/record_options.h"
 #include "station/lots/switching.h"
@@ -33,7 +34,7 @@ Request request_by_standard(const Arguments& arguments) {
         throw InputError("name a --recipe, or a --standard with its --level");
     }
     refuse_any(arguments, {"--db", "--bench", "--supplier"}, "needs a --recipe, whose part has the switching state");
-    SamplingRule rule{arguments.choice<Standard>("--standard"), arguments.text("--level")};
+    SamplingRule rule{arguments.choice<Standard>("--standard"), printed_level(arguments.text("--level"))};
     if (rule.standard == Standard::mil_105e) {
         rule.aql = arguments.number("--aql");
     } else {

@@ -51,6 +51,14 @@ TEST_CASE("plan leaves a database that is not there uncreated", "[rules]") {
     CHECK(std::filesystem::is_empty(scratch.folder()));
 }
 
+TEST_CASE("plan gives a level as the standard prints it", "[rules]") {
+    for (const auto& [typed, printed] : {std::pair("ii", "II"), {"s 4", "S-4"}, {"S1", "S-1"}}) {
+        const Finished finished = run_panelcheck(
+            {"plan", "--lot-size", "400", "--standard", "105e", "--aql", "0.65", "--level", typed, "--json"});
+        CHECK(finished.json()["plans"][0]["level"] == printed);
+    }
+}
+
 TEST_CASE("judge exits by its verdict", "[rules]") {
     const Scratch scratch;
     const auto judge = [&](const std::string& row) {

@@ -4,6 +4,7 @@
 
 #include "files/csv.h"
 #include "files/serial_list.h"
+#include "files/spreadsheet_guard.h"
 #include "files/whole_file.h"
 #include "tests/support/scratch.h"
 #include "tests/support/spellings.h"
@@ -45,6 +46,17 @@ TEST_CASE("one serial a line reads the same however it was saved") {
 TEST_CASE("serials stay the text that was typed") {
     CHECK(serials_in("serial\n=1+2\n\"a,\"\"b\"\"\"\n批次-3\n=\"0012\"\n1E5\n") ==
           Serials{"=1+2", "a,\"b\"", "批次-3", "0012", "1E5"});
+}
+
+TEST_CASE("a serial column that was guarded for spreadsheets reads back as it was") {
+    const Serials serials{"007", "=1+2", "1E5", "MAR1", "3-4", "'quoted", "'007", "a;=b", "O'Lot"};
+    std::string table = "serial,verdict\n";
+    for (const std::string& serial : serials) {
+        table += guarded_for_spreadsheets(serial) + ",pass\n";
+    }
+    CHECK(table.starts_with("serial,verdict\n'007,pass\n'=1+2,pass\n"));
+    CHECK(serials_in(table) == serials);
+    CHECK(serials_in("serial,note\n'; DROP TABLE units,\n'A1,\n") == Serials{"'; DROP TABLE units", "'A1"});
 }
 
 TEST_CASE("a serial list that is unsound or ambiguous is refused with its line") {
@@ -97,4 +109,8 @@ TEST_CASE("a file is replaced whole, and leaves nothing beside it") {
     CHECK_THROWS_WITH(read_whole_file(scratch.path("report"), 2), Contains("larger than"));
     CHECK_THROWS_AS(read_whole_file(scratch.folder(), 10), InputError);
     CHECK_THROWS_AS(write_whole_file(scratch.path("absent/report"), "x"), InputError);
+
+    std::filesystem::permissions(scratch.path("report"), std::filesystem::perms::owner_read);
+    CHECK_THROWS_WITH(write_whole_file(scratch.path("report"), "x"), Contains("read-only"));
+    CHECK(scratch.read("report") == "new");
 }

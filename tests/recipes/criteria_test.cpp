@@ -189,23 +189,34 @@ TEST_CASE("findings read the same however they were saved") {
     }
 }
 
+TEST_CASE("a dash or n/a is an empty cell") {
+    const Recipe recipe = load_recipe("rex012864a");
+    CHECK(parse_findings("kind,col,diameter_mm,depth_mm\nbubble,-,0.3,N/A\n", "f.csv", recipe) ==
+          std::vector<Finding>{{.kind = FindingKind::bubble, .diameter = Size{0.3_mm}}});
+}
+
 TEST_CASE("a finding that cannot be judged is refused with its line, never read as zero") {
     const Recipe recipe = load_recipe("rex012864a");
-    for (const Case& one : std::vector<Case>{{spots, "surface_spot,,1,1", "f.csv:2: a surface_spot needs diameter_mm"},
-                                             {spots, "bubble,0.3,1,1/bubble,-0.3,1,1", "f.csv:3: diameter_mm is -0.3"},
-                                             {spots, "bubble,big,1,1", "f.csv:2: diameter_mm is 'big'"},
-                                             {spots, "bubble,nan,1,1", "not a number"},
-                                             {spots, "bubble,0,3,1,1", "more cells than the header"},
-                                             {spots, "buble,0.3,1,1", "did you mean 'bubble'?"},
-                                             {spots, "bubble,0.3,1,", "both x_mm and y_mm"},
-                                             {spots, "bubble,0.3,1200,300", "far off the glass"},
-                                             {lines, "scratch,2,,1,1", "needs width_mm"},
-                                             {lines, "scratch,2,0.1,1,1,D", "zone is 'D'"},
-                                             {ratios, "dim_pixel", "needs ratio"},
-                                             {chips, "edge_chip,,,1,1", "a chip needs x_mm"},
-                                             {"kind,col", "dead_pixel,128", "from 0 to 127"},
-                                             {"kind,diameter_um", "bubble,300", "must be headed 'diameter_mm'"},
-                                             {"type,size", "bubble,1", "no header with a column 'kind'"}}) {
+    for (const Case& one :
+         std::vector<Case>{{spots, "surface_spot,,1,1", "f.csv:2: a surface_spot needs diameter_mm"},
+                           {spots, "bubble,0.3,1,1/bubble,-0.3,1,1", "f.csv:3: diameter_mm is -0.3"},
+                           {spots, "bubble,big,1,1", "f.csv:2: diameter_mm is 'big'"},
+                           {spots, "bubble,nan,1,1", "not a number"},
+                           {spots, "bubble,0,3,1,1", "more cells than the header"},
+                           {spots, "buble,0.3,1,1", "did you mean 'bubble'?"},
+                           {spots, "bubble,0.3,1,", "both x_mm and y_mm"},
+                           {spots, "bubble,0.3,1200,300", "far off the glass"},
+                           {lines, "scratch,2,,1,1", "needs width_mm"},
+                           {lines, "scratch,2,0.1,1,1,D", "zone is 'D'"},
+                           {ratios, "dim_pixel", "needs ratio"},
+                           {ratios, "dim_line,65", "write 65 % or 0.65"},
+                           {spots, "bubble,-,1,1", "f.csv:2: a bubble needs diameter_mm"},
+                           {chips, "edge_chip,10,8,1,0.2", "inside the active area"},
+                           {"kind,serial", "crack,A1/crack,/crack,A2", "f.csv:4: 'A2' is another module"},
+                           {chips, "edge_chip,,,1,1", "a chip needs x_mm"},
+                           {"kind,col", "dead_pixel,128", "from 0 to 127"},
+                           {"kind,diameter_um", "bubble,300", "must be headed 'diameter_mm'"},
+                           {"type,size", "bubble,1", "no header with a column 'kind'"}}) {
         CHECK_THROWS_WITH(judged(recipe, one.header, one.rows), Contains(one.outcome));
     }
 }
