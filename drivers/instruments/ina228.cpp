@@ -21,7 +21,9 @@ constexpr std::uint8_t diagnostics_register = 0x0B;
 constexpr std::uint8_t maker_register = 0x3E;
 constexpr std::uint8_t device_register = 0x3F;
 constexpr int shunt_and_bus_once = 0x3;
+constexpr std::uint8_t latch_flags = 0x80;  // in the high byte of the diagnostics
 constexpr int conversion_ready = 0x02;
+constexpr std::uint8_t trim_is_sound = 0x01;
 
 // The wide range: the narrow one is no quieter, and row pulses need the headroom.
 constexpr Volts shunt_step{312.5e-9};
@@ -146,12 +148,14 @@ Amperes Ina228::uncertainty_at(const Ina228Settings& settings, Amperes limit) {
     return uncertainty(settings, limit, conversion_for(settings, limit), true);
 }
 
-// Both registers are written for every reading, so a chip that has lost power meanwhile still reads rightly.
+// Every register is written for every reading, so a chip that has lost power meanwhile still reads rightly.
+// The data sheet says that the ready flag waits for a reader only while flags are latched.
 void Ina228::trigger(Conversion conversion) {
     const int word = shunt_and_bus_once << 12 | conversion.time_code << 6 | conversion.average_code;
     const Bytes adc_config{adc_config_register, static_cast<std::uint8_t>(word >> 8), static_cast<std::uint8_t>(word)};
-    transfer(
-        std::array{I2cMessage{settings_.address, {config_register, 0, 0}}, I2cMessage{settings_.address, adc_config}});
+    transfer(std::array{I2cMessage{settings_.address, {config_register, 0, 0}},
+                        I2cMessage{settings_.address, {diagnostics_register, latch_flags, trim_is_sound}},
+                        I2cMessage{settings_.address, adc_config}});
     running_ = conversion;
     ready_at_ = clock_.now() + duration_of(conversion);
 }
@@ -164,6 +168,11 @@ Ina228::Sample Ina228::collect() {
         const Bytes answer = transfer(std::array{I2cMessage{settings_.address, {diagnostics_register}, 2},
                                                  I2cMessage{settings_.address, {shunt_register}, 3},
                                                  I2cMessage{settings_.address, {bus_register}, 3}});
+        if ((word_at(answer, 0) & trim_is_sound) == 0) {
+            throw StationError(
+                fmt::format("the INA228 at 0x{:02X} has lost its factory trim: register 0B reads {:04X}. Replace it",
+                            settings_.address, word_at(answer, 0)));
+        }
         if ((word_at(answer, 0) & conversion_ready) != 0) {
             return {shunt_step * signed_20_bits(answer, 2), bus_step * signed_20_bits(answer, 5)};
         }

@@ -1,11 +1,9 @@
 #include "drivers/instruments/scpi.h"
 
-#include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <limits>
-#include <optional>
 
+#include "drivers/instruments/reply_text.h"
 #include "vocabulary/errors.h"
 
 namespace panelcheck::drivers {
@@ -16,24 +14,6 @@ using namespace std::chrono_literals;
 constexpr Duration timeout = 3s;
 constexpr std::size_t longest_reply = 4096;
 
-std::optional<double> parse_number(std::string_view text) {
-    if (text.starts_with('+')) {
-        text.remove_prefix(1);
-    }
-    double value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) {
-        return std::nullopt;
-    }
-    return value;
-}
-
-std::string printable(std::string text) {
-    std::replace_if(
-        text.begin(), text.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
-    return text;
-}
-
 }  // namespace
 
 Scpi::Scpi(std::string name, Connect connect, Clock& clock)
@@ -43,7 +23,7 @@ void Scpi::command(const std::string& text) {
     ask(text);
     port_->write("SYST:ERR?\n", timeout);
     const std::string error = answer();
-    if (parse_number(error.substr(0, error.find(','))) != 0.0) {
+    if (reply_number(error.substr(0, error.find(','))) != 0.0) {
         fail("refused '" + text + "': " + error);
     }
 }
@@ -89,13 +69,13 @@ std::string Scpi::answer() {
     awaited_.clear();
     line.erase(line.find_last_not_of(" \r\n") + 1);
     line.erase(0, line.find_first_not_of(' '));
-    return printable(line);
+    return quotable(line);
 }
 
 double Scpi::number() {
     const std::string asked = awaited_;
     const std::string text = answer();
-    const std::optional<double> value = parse_number(text);
+    const std::optional<double> value = reply_number(text);
     if (!value) {
         fail("answered '" + asked + "' with '" + text + "', which is no number");
     }

@@ -32,6 +32,8 @@ public:
 
     [[noreturn]] void fail(const std::string& cause);
 
+    Clock& clock() const { return clock_; }
+
 private:
     std::string name_;
     Connect connect_;

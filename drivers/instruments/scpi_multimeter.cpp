@@ -35,6 +35,8 @@ std::string ScpiMultimeter::identify() {
     if (model_ == MultimeterModel::keithley_dmm6500 && scpi_.query("*LANG?") != "SCPI") {
         scpi_.fail("is not set to the SCPI command set. Change it under Menu, Settings, and restart the meter");
     }
+    // Its last user may have left on a filter or a scale, or range changes that break the circuit.
+    scpi_.command("*RST");
     select(resting_range);
     return identity;
 }

@@ -27,6 +27,8 @@ const Dialect& dialect_of(SupplyModel model) {
 constexpr double read_back_share = 0.002;
 constexpr Amperes current_floor = 5.0_mA;
 constexpr Volts voltage_floor = 0.02_V;
+// A supply may answer with its last sample, from before the picture changed. How old that can be is assumed.
+constexpr Duration read_back_lag = std::chrono::milliseconds(500);
 
 }  // namespace
 
@@ -41,6 +43,10 @@ void SupplyChannel::configure(Volts voltage, Amperes limit) {
     const std::string source(dialect_of(model_).source);
     set(source + "CURR", fmt::format("{:.3f}", limit.value));
     set(source + "VOLT", fmt::format("{:.3f}", voltage.value));
+}
+
+void SupplyChannel::verify(Volts voltage, Amperes limit) {
+    const std::string source(dialect_of(model_).source);
     const double amperes = number(source + "CURR?");
     const double volts = number(source + "VOLT?");
     if (std::abs(amperes - limit.value) > 0.001 || std::abs(volts - voltage.value) > 0.01) {
@@ -50,8 +56,16 @@ void SupplyChannel::configure(Volts voltage, Amperes limit) {
     }
 }
 
-void SupplyChannel::set_output(bool on) {
-    set(":OUTP", on ? "ON" : "OFF");
+void SupplyChannel::switch_on() {
+    if (output_is_on()) {
+        scpi_.fail(fmt::format("had channel {} on before its turn. Turn off the coupling or on/off sync of its outputs",
+                               channel_));
+    }
+    set(":OUTP", "ON");
+}
+
+void SupplyChannel::switch_off() {
+    set(":OUTP", "OFF");
 }
 
 bool SupplyChannel::output_is_on() {
@@ -60,11 +74,25 @@ bool SupplyChannel::output_is_on() {
 }
 
 bool SupplyChannel::is_limiting() {
-    return model_ == SupplyModel::dp832 && scpi_.query(addressed_query(":OUTP:MODE?")) == "CC";
+    if (model_ == SupplyModel::dp832) {
+        return scpi_.query(addressed_query(":OUTP:MODE?")) == "CC";
+    }
+    // The low two bits: 0 is off, 1 constant current, 2 constant voltage and 3 a fault of the supply.
+    scpi_.ask(fmt::format("STAT:QUES:INST:ISUM{}:COND?", channel_));
+    return std::fmod(scpi_.number(), 4) == 1;
 }
 
 std::string SupplyChannel::identify() {
     return fmt::format("channel {} of {}", channel_, scpi_.identify(dialect_of(model_).identity));
+}
+
+void SupplyChannel::start(Amperes /*limit*/) {
+    fresh_at_ = scpi_.clock().now() + read_back_lag;
+}
+
+MeterReading SupplyChannel::finish() {
+    scpi_.clock().wait_until(fresh_at_, Cost::conversion);
+    return glance();
 }
 
 MeterReading SupplyChannel::glance() {

@@ -18,17 +18,21 @@ public:
 
     static Volts highest_voltage(SupplyModel model, int channel);
 
-    /// The limit first; then reads both back.
+    /// The limit first.
     void configure(Volts voltage, Amperes limit);
-    void set_output(bool on);
+    /// Reads both back. Call it once every channel is set: where the supply tracks, setting one changes another.
+    void verify(Volts voltage, Amperes limit);
+    /// Refuses an output that is on already, as it is where the supply switches its channels together.
+    void switch_on();
+    void switch_off();
     bool output_is_on();
-    /// Whether it has left constant voltage, where it can tell.
+    /// Whether it is in constant current.
     bool is_limiting();
 
     std::string identify() override;
     void zero() override {}
-    void start(Amperes /*limit*/) override {}
-    MeterReading finish() override { return glance(); }
+    void start(Amperes limit) override;
+    MeterReading finish() override;
     MeterReading glance() override;
 
     /// What a reading at that limit would carry.
@@ -42,6 +46,7 @@ private:
     Scpi& scpi_;
     SupplyModel model_;
     int channel_;
+    Duration fresh_at_{};
 };
 
 }  // namespace panelcheck::drivers

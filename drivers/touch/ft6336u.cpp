@@ -11,8 +11,6 @@ using namespace std::chrono_literals;
 
 constexpr std::uint8_t point_count_register = 0x02;
 constexpr std::uint8_t chip_register = 0xA3;
-constexpr std::uint8_t firmware_register = 0xA6;
-constexpr std::uint8_t vendor_register = 0xA8;
 
 class Ft6336u final : public TouchDriver {
 public:
@@ -25,18 +23,15 @@ public:
         started_at_ = wiring_.clock.now() + 300ms;
     }
 
-    TouchIdentity identify() override {
-        const Bytes registers = read(chip_register, vendor_register - chip_register + 1);
-        const std::uint8_t chip = registers.front();
-        // 64 is the usual answer; drivers in the field also know the part as 36 and 71. The vendor byte varies freely.
+    std::optional<TouchPoint> identify() override {
+        const std::uint8_t chip = read(chip_register, 1).front();
+        // 64 is the usual answer; drivers in the field also know the part as 36 and 71.
         if (chip != 0x64 && chip != 0x36 && chip != 0x71) {
             throw ModuleFault(
                 fmt::format("the chip at I2C address 0x{:02X} is no FT6336U: register A3 reads 0x{:02X}, not 0x64",
                             wiring_.address, chip));
         }
-        return {fmt::format("FT6336U (chip 0x{:02X}, firmware 0x{:02X}, vendor 0x{:02X})", chip,
-                            registers[firmware_register - chip_register], registers.back()),
-                std::nullopt};
+        return std::nullopt;
     }
 
     std::optional<TouchPoint> poll() override {

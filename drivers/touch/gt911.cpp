@@ -33,25 +33,22 @@ public:
         wiring_.reset.set(Level::high);
         wiring_.clock.wait(5ms);
         wiring_.interrupt.set(Level::low);
-        release_interrupt_at_ = wiring_.clock.now() + 50ms;
+        wiring_.clock.wait(50ms);
+        wiring_.interrupt.set(Level::floating);  // from now on the chip drives it
         finger_.reset();
     }
 
-    TouchIdentity identify() override {
-        const Bytes id = read(product_register, 11);
+    std::optional<TouchPoint> identify() override {
+        const Bytes id = read(product_register, 10);
         if (id[0] != '9' || id[1] != '1' || id[2] != '1' || id[3] != 0) {
             throw ModuleFault(
                 fmt::format("the chip at I2C address 0x{:02X} is no GT911: register 8140 reads {:02X} {:02X} {:02X} "
                             "{:02X}, not 39 31 31 00",
                             wiring_.address, id[0], id[1], id[2], id[3]));
         }
-        TouchIdentity identity{fmt::format("GT911 (firmware 0x{:04X}, vendor 0x{:02X})", little_endian(id, 4), id[10]),
-                               std::nullopt};
+        // A chip without a configuration reads 0.
         const TouchPoint range{little_endian(id, 6), little_endian(id, 8)};
-        if (range.x > 0 && range.y > 0) {  // a chip without a configuration reads 0
-            identity.range = range;
-        }
-        return identity;
+        return range.x > 0 && range.y > 0 ? std::optional(range) : std::nullopt;
     }
 
     // Between two reports the last one still holds.
@@ -69,17 +66,12 @@ public:
     }
 
 private:
-    Bytes read(std::uint8_t first, std::size_t count) {
-        if (release_interrupt_at_) {
-            wiring_.clock.wait_until(*release_interrupt_at_);
-            wiring_.interrupt.set(Level::floating);
-            release_interrupt_at_.reset();
-        }
+    Bytes read(std::uint8_t first, std::size_t count) const {
         return wiring_.exchange("GT911", {register_page, first}, count);
     }
 
     TouchWiring wiring_;
-    std::optional<Duration> release_interrupt_at_;
+
     std::optional<TouchPoint> finger_;
 };
 

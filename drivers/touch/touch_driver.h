@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <string>
 
 #include "drivers/module_fault.h"
 
@@ -15,11 +14,6 @@ struct TouchPoint {
     bool operator==(const TouchPoint&) const = default;
 };
 
-struct TouchIdentity {
-    std::string description;          // chip, firmware and vendor, for the record
-    std::optional<TouchPoint> range;  // where the chip tells it
-};
-
 /// A touch controller. A broken link throws StationError, and a chip that is silent or is another chip ModuleFault.
 class TouchDriver {
 public:
@@ -28,8 +22,8 @@ public:
     /// Resets the chip and selects its address, once its rail is on. It does not wait for the chip to start, so
     /// calling it early hides that time.
     virtual void reset() = 0;
-    /// Waits for what is left of the start-up time.
-    virtual TouchIdentity identify() = 0;
+    /// Waits for what is left of the start-up time. Returns the range of its points, where the chip tells it.
+    virtual std::optional<TouchPoint> identify() = 0;
     /// Where a finger is now; nothing when there is none.
     virtual std::optional<TouchPoint> poll() = 0;
 };

@@ -8,8 +8,8 @@
 #include "files/text.h"
 #include "files/toml_table.h"
 #include "files/whole_file.h"
-#include "fixtures/cameras/camera.h"
 #include "vision/calibration.h"
+#include "vocabulary/errors.h"
 
 namespace panelcheck::station {
 namespace {
@@ -142,11 +142,33 @@ void require_current(const BenchCalibration& calibration, const fixtures::BenchI
     }
 }
 
-void require_same_camera(const BenchCalibration& calibration, const fixtures::Camera& camera) {
-    if (calibration.camera != camera.identity()) {
-        throw StationError(
-            fmt::format("the calibration is of the camera '{}', and this is '{}'. Run `panelcheck bench calibrate`",
-                        calibration.camera, camera.identity()));
+std::optional<BenchCalibration> calibration_in_force(const fixtures::BenchIdentity& bench, const std::string& camera,
+                                                     const Recipe& recipe) {
+    std::optional<BenchCalibration> stored = read_bench_calibration(bench.calibration);
+    if (stored) {
+        if (stored->camera != camera) {
+            throw StationError(
+                fmt::format("the calibration is of the camera '{}', and this is '{}'. Run `panelcheck bench calibrate`",
+                            stored->camera, camera));
+        }
+        require_current(*stored, bench, recipe, today());
+    }
+    return stored;
+}
+
+void check_calibration(fixtures::BenchReport& report, const Recipe& recipe) {
+    if (!report.camera) {
+        return;
+    }
+    try {
+        if (const auto stored = calibration_in_force(report.identity, *report.camera, recipe)) {
+            report.devices.push_back({"calibration", true, describe(*stored, recipe)});
+            if (stored->luminance_for(recipe) != nullptr) {
+                std::erase_if(report.gaps, [&](const Gap& gap) { return gap.check == recipe.optics.luminance.name; });
+            }
+        }
+    } catch (const std::runtime_error& failure) {
+        report.devices.push_back({"calibration", false, failure.what()});
     }
 }
 

@@ -47,10 +47,15 @@ std::optional<BenchCalibration> read_bench_calibration(const std::filesystem::pa
 /// Creates the folder.
 void write_bench_calibration(const std::filesystem::path& folder, const BenchCalibration& calibration);
 
-// Each throws StationError, which stops testing, and says what to do.
+/// Throws StationError, which stops testing, and says what to do.
 void require_current(const BenchCalibration& calibration, const fixtures::BenchIdentity& bench, const Recipe& recipe,
                      Day day);
-void require_same_camera(const BenchCalibration& calibration, const fixtures::Camera& camera);
+/// What is stored for the bench, if anything. Throws likewise when it has expired or is not of that camera.
+std::optional<BenchCalibration> calibration_in_force(const fixtures::BenchIdentity& bench, const std::string& camera,
+                                                     const Recipe& recipe);
+
+/// Adds a stored calibration to the report as a device, and takes the luminance off its gaps if the camera can read it.
+void check_calibration(fixtures::BenchReport& report, const Recipe& recipe);
 
 /// The parts that this recipe uses, with their dates.
 std::string describe(const BenchCalibration& calibration, const Recipe& recipe);

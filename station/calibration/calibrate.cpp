@@ -5,7 +5,6 @@
 #include "drivers/instruments/light_meters/light_meter.h"
 #include "fixtures/cameras/exposure.h"
 #include "fixtures/cameras/row_meter.h"
-#include "fixtures/steps.h"
 #include "station/sequence/run.h"
 #include "station/sequence/terminal_operator.h"
 #include "vision/calibration.h"
@@ -172,12 +171,14 @@ void calibrate(BenchCalibration& calibration, CalibrationPart part, fixtures::Be
         } else {
             calibrator.measure_luminance(renewed, known);
         }
-    } catch (...) {
-        fixtures::power_down(bench);
+    } catch (const std::exception& failure) {
+        if (std::string error = failure.what(); !power_down_into(error, bench)) {
+            throw StationError(error);
+        }
         throw;
     }
-    if (const std::vector<std::string> faults = fixtures::power_down(bench); !faults.empty()) {
-        throw StationError(faults.front());
+    if (std::string error; !power_down_into(error, bench)) {
+        throw StationError(error);
     }
     calibration = std::move(renewed);
 }

@@ -5,6 +5,7 @@
 
 #include "fixtures/bench.h"
 #include "recipes/load.h"
+#include "station/calibration/bench_calibration.h"
 #include "station/cli/bench_calibrate.h"
 #include "station/cli/command.h"
 
@@ -68,7 +69,8 @@ ExitCode check(const Arguments& arguments) {
     if (arguments.has("--recipe")) {
         recipe = load_recipe(arguments.text("--recipe"));
     }
-    const BenchReport report = fixtures::check_bench(arguments.text("--bench"), recipe ? &*recipe : nullptr);
+    BenchReport report = fixtures::check_bench(arguments.text("--bench"), recipe ? &*recipe : nullptr);
+    station::check_calibration(report, recipe.value_or(Recipe{}));
     print_result(arguments, json_of(report), text_of(report, recipe));
     return exit_code_of(verdict_of(report));
 }

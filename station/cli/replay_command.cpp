@@ -16,6 +16,10 @@ ExitCode replay(const Arguments& arguments) {
     const Recipe recipe = load_recipe(arguments.text("--recipe"));
     const std::string trace = arguments.text("TRACE");
     const std::string out = arguments.text("--out");
+    if (const std::string suffix = std::filesystem::path(out).extension();
+        !suffix.empty() && folded_name(suffix) != ".pgm") {
+        throw InputError("--out: the picture is a PGM, so name it .pgm and not " + suffix);
+    }
     const auto [picture, why_dark] =
         fixtures::replay_trace(fixtures::parse_trace(read_text_file(trace), trace), recipe);
 

@@ -5,17 +5,12 @@
 
 #include <fmt/core.h>
 
-#include "fixtures/steps.h"
+#include "fixtures/power/rail_facts.h"
 #include "station/sequence/run.h"
 #include "station/sequence/terminal_operator.h"
 
 namespace panelcheck::station {
 namespace {
-
-const Rail& panel_rail(const Recipe& recipe) {
-    return *std::find_if(recipe.rails.begin(), recipe.rails.end(),
-                         [](const Rail& rail) { return rail.role == RailRole::panel; });
-}
 
 /// The current is read within the dwell, so that the two halves of a cycle stay equal.
 fixtures::RailReading dwell(Run& run, Pattern pattern, bool with_reading) {
@@ -24,7 +19,7 @@ fixtures::RailReading dwell(Run& run, Pattern pattern, bool with_reading) {
     run.show(pattern);
     fixtures::RailReading reading;
     if (with_reading) {
-        const Rail& rail = panel_rail(run.recipe());
+        const Rail& rail = fixtures::panel_rail(run.recipe());
         const fixtures::RailRequest request{rail.name, rail.current_limit};
         reading = run.bench().rails().measure({&request, 1}).at(0);
     }
@@ -64,7 +59,7 @@ void exercise(Run& run, Duration time, const KeepSample& keep) {
         const fixtures::RailReading lit = dwell(run, Pattern::all_on, with_reading);
         const fixtures::RailReading dark = dwell(run, Pattern::all_off, with_reading);
         if (with_reading) {
-            require_at_work(panel_rail(run.recipe()), lit, dark);
+            require_at_work(fixtures::panel_rail(run.recipe()), lit, dark);
             kept = clock.now() - start;
             keep(kept, lit.current, dark.current);
             due = std::min(kept + on_off_piece, time);
@@ -91,11 +86,8 @@ BurnInEnd drive_on_off(fixtures::Bench& bench, Duration time, const StopRequest&
     } catch (...) {
         end = {BurnInOutcome::error, "the burn-in failed for a reason that was not given"};
     }
-    for (const std::string& fault : fixtures::power_down(bench)) {
+    if (!power_down_into(end.cause, bench)) {
         end.outcome = BurnInOutcome::error;
-        if (end.cause.find(fault) == std::string::npos) {
-            end.cause += (end.cause.empty() ? "" : ". Then: ") + fault;
-        }
     }
     return end;
 }

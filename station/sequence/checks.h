@@ -10,13 +10,19 @@ namespace panelcheck::station {
 /// On a bus that can read: that RAM holds each bit either way.
 void check_ram(Run& run);
 
-/// The recipe's conditions with the display lit, which leave its contrast as it was, or those with it asleep.
+/// The recipe's conditions with the display lit, or those with it asleep.
 void measure_conditions(Run& run, bool awake);
 
 /// Luminance, colour and contrast ratio, where the bench has a light meter.
 void measure_optics(Run& run);
 /// Where it has none: the luminance from the camera's signal with every pixel lit.
 void measure_luminance_by_camera(Run& run, const LuminanceCalibration& calibration, double signal);
+
+// A covered lens reads as a dark module, but only on its own instrument. Each of these throws StationError where the
+// light meter says otherwise.
+void confirm_dark_to_camera(Run& run);
+/// Once the findings are in the evidence.
+void confirm_lit_to_camera(Run& run);
 
 /// Resets the touch chip early, so that it starts up while other checks run.
 void start_touch(Run& run);

@@ -1,35 +1,19 @@
-#include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
 
+#include "fixtures/power/rail_facts.h"
 #include "station/sequence/checks.h"
 
 namespace panelcheck::station {
 namespace {
 
-/// One request a rail, for the finest of the condition's limits on it.
+/// One for each of its limits.
 std::vector<fixtures::RailRequest> requests_for(const Condition& condition, const Recipe& recipe) {
     std::vector<fixtures::RailRequest> requests;
     for (const Limit& limit : condition.limits) {
         const Rail& rail = *recipe.find_rail(limit.rail);
-        const double bound = limit.max.value_or(limit.min.value_or(0));
-        const Amperes current = limit.measurand == Measurand::current ? Amperes(bound)
-                                : limit.measurand == Measurand::power ? Amperes(bound / rail.nominal.value)
-                                                                      : Amperes(HUGE_VAL);
-        const auto known =
-            std::find_if(requests.begin(), requests.end(),
-                         [&rail](const fixtures::RailRequest& request) { return request.rail == rail.name; });
-        if (known == requests.end()) {
-            requests.push_back({rail.name, current});
-        } else {
-            known->limit = std::min(known->limit, current);
-        }
-    }
-    for (fixtures::RailRequest& request : requests) {
-        if (std::isinf(request.limit.value)) {
-            request.limit = recipe.find_rail(request.rail)->current_limit;
-        }
+        requests.push_back({rail.name, fixtures::judged_current(limit, rail).value_or(Amperes())});
     }
     return requests;
 }
@@ -80,23 +64,15 @@ void measure_conditions(Run& run, bool awake) {
             continue;
         }
         if (awake) {
-            run.set_contrast(condition.contrast.value_or(recipe.display.contrast));
-            run.show(*condition.pattern);
+            run.show(*condition.pattern, condition.contrast);
         }
         run.follow(condition.enter);
         run.check_stop();
-        const std::vector<fixtures::RailRequest> requests = requests_for(condition, recipe);
-        const std::vector<fixtures::RailReading> readings = run.bench().rails().measure(requests);
-        for (const Limit& limit : condition.limits) {
-            for (std::size_t rail = 0; rail < requests.size(); ++rail) {
-                if (requests[rail].rail == limit.rail) {
-                    record_limit(run, limit, readings.at(rail));
-                }
-            }
+        const std::vector<fixtures::RailReading> readings =
+            run.bench().rails().measure(requests_for(condition, recipe));
+        for (std::size_t limit = 0; limit < condition.limits.size(); ++limit) {
+            record_limit(run, condition.limits[limit], readings.at(limit));
         }
-    }
-    if (awake) {
-        run.set_contrast(recipe.display.contrast);
     }
 }
 

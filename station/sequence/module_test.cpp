@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "fixtures/steps.h"
 #include "recipes/criteria/judge.h"
 #include "station/sequence/checks.h"
 #include "station/sequence/photo_session.h"
@@ -45,12 +44,6 @@ public:
     }
 
 private:
-    void note_error(const std::string& cause) {
-        if (result_.error.find(cause) == std::string::npos) {
-            result_.error += (result_.error.empty() ? "" : ". Then: ") + cause;
-        }
-    }
-
     /// Nothing may keep the module from being powered down, or leave it with a verdict that it has not earned.
     template <typename Work>
     void guarded(const Work& work) {
@@ -59,11 +52,11 @@ private:
             work();
         } catch (const Stopped& stopped) {
             result_.stopped = true;
-            note_error(stopped.what());
+            add_cause(result_.error, stopped.what());
         } catch (const std::exception& failure) {
-            note_error(*failure.what() != '\0' ? failure.what() : unexplained);
+            add_cause(result_.error, *failure.what() != '\0' ? failure.what() : unexplained);
         } catch (...) {
-            note_error(unexplained);
+            add_cause(result_.error, unexplained);
         }
     }
 
@@ -131,11 +124,7 @@ private:
 
     void power_down() {
         guarded([this] { announce(TestStep::power_down); });
-        guarded([this] {
-            for (const std::string& fault : fixtures::power_down(bench_)) {
-                note_error(fault);
-            }
-        });
+        guarded([this] { power_down_into(result_.error, bench_); });
     }
 
     void judge() {

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "drivers/instruments/light_meters/light_meter.h"
@@ -25,6 +27,24 @@ void record_luminance_and_colour(Run& run, const LightReading& light, const Ligh
         run.note_gap(limit->name, light.luminance ? "the light meter could not tell the colour"
                                                   : "the display is too dark to have a colour");
     }
+}
+
+/// What the light meter read, against the least luminance allowed. Nothing without either.
+std::optional<double> metered_share(Run& run) {
+    const Limit& limit = run.recipe().optics.luminance;
+    if (run.bench().light_meter() != nullptr && limit.min.value_or(0) > 0) {
+        for (const Reading& reading : run.evidence().readings) {
+            if (reading.name == limit.name) {
+                return reading.value / *limit.min;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+bool may_darken_the_spot(const Finding& finding) {
+    return finding.kind == FindingKind::no_display || finding.kind == FindingKind::wrong_display ||
+           finding.kind == FindingKind::missing_line || finding.kind == FindingKind::mura;
 }
 
 void record_contrast(Run& run, const LightReading& on, const LightReading& off, const LightMeterSettings& meter) {
@@ -67,6 +87,24 @@ void measure_luminance_by_camera(Run& run, const LuminanceCalibration& calibrati
     std::erase_if(run.evidence().gaps, [&limit](const Gap& gap) { return gap.check == limit.name; });
     const double luminance = signal * calibration.cd_m2_a_signal;
     run.record(limit, luminance, luminance * calibration.uncertainty);
+}
+
+void confirm_dark_to_camera(Run& run) {
+    if (metered_share(run).value_or(0) >= 1) {
+        throw StationError(
+            "the light meter finds the display lit, and the camera sees no light. Uncover its lens, and open its iris");
+    }
+}
+
+void confirm_lit_to_camera(Run& run) {
+    constexpr double next_to_nothing = 0.005;
+    const std::vector<Finding>& findings = run.evidence().findings;
+    if (metered_share(run).value_or(1) < next_to_nothing &&
+        std::none_of(findings.begin(), findings.end(), may_darken_the_spot)) {
+        throw StationError(
+            "the camera finds the display lit, and the light meter sees no light. Uncover its lens, and aim it at the "
+            "display");
+    }
 }
 
 }  // namespace panelcheck::station

@@ -71,7 +71,10 @@ void PhotoSession::photograph_glass(Duration& bright_field_exposure) {
 void PhotoSession::photograph_patterns() {
     run_.show(Pattern::all_on);
     const fixtures::LitExposure exposure = exposer_.find_lit_exposure(fixtures::scan_of(run_.recipe()));
-    too_dim_ = exposure.too_dim;
+    if (!exposure.frame_rate) {
+        confirm_dark_to_camera(run_);
+    }
+    light_ = exposure.too_dim ? DisplayLight::too_dim : DisplayLight::enough;
     if (const LuminanceCalibration* luminance =
             calibration_ != nullptr ? calibration_->luminance_for(run_.recipe()) : nullptr;
         luminance != nullptr && run_.bench().light_meter() == nullptr) {
@@ -109,7 +112,7 @@ void PhotoSession::inspect() {
         inspection_ = std::make_shared<vision::Inspection>(analyst_.collect());
     } catch (const vision::UnusableCapture& unusable) {
         // It may be the module that is dim, and then its luminance fails it.
-        if (!too_dim_ || unusable.cause() != vision::UnusableCapture::Cause::underexposed) {
+        if (light_ != DisplayLight::too_dim || unusable.cause() != vision::UnusableCapture::Cause::underexposed) {
             throw;
         }
         run_.evidence().gaps.push_back(
@@ -117,6 +120,9 @@ void PhotoSession::inspect() {
         return;
     }
     run_.evidence().findings = inspection_->findings;
+    if (light_ == DisplayLight::enough) {
+        confirm_lit_to_camera(run_);
+    }
     for (Gap gap : inspection_->gaps) {
         gap.waiver = waiver_of(gap, run_.bench());
         run_.evidence().gaps.push_back(std::move(gap));

@@ -27,6 +27,8 @@ public:
     Duration analysis_time() const { return analyst_.busy_time(); }
 
 private:
+    enum class DisplayLight { not_looked_at, too_dim, enough };
+
     void keep(vision::Frame frame);
     void close();
 
@@ -39,7 +41,7 @@ private:
     std::vector<vision::Frame> glass_frames_;  // held back until the pixel grid is known
     Analyst analyst_;
     bool closed_ = false;
-    bool too_dim_ = false;
+    DisplayLight light_ = DisplayLight::not_looked_at;
 };
 
 }  // namespace panelcheck::station

@@ -8,7 +8,7 @@
 namespace panelcheck::station {
 
 Run::Run(fixtures::Bench& bench, Operator& person, Observer& observer, const StopRequest& stop)
-    : bench_(bench), person_(person), observer_(observer), stop_(stop), contrast_(bench.recipe().display.contrast) {
+    : bench_(bench), person_(person), observer_(observer), stop_(stop) {
     evidence_.gaps = bench.gaps();
 }
 
@@ -29,35 +29,32 @@ void Run::follow(const std::vector<Step>& steps) {
             }
         } else {
             shown_ = {};
+            contrast_.reset();
             fixtures::run_steps(bench_, {&step, 1});
         }
     }
 }
 
-void Run::wait_for_glass() {
+void Run::show(const Picture& picture, std::optional<std::uint8_t> contrast) {
+    check_stop();
+    const std::uint8_t wanted = contrast.value_or(recipe().display.contrast);
+    if (picture == shown_ && contrast_ == wanted) {
+        return;
+    }
+    if (contrast_ != wanted) {
+        bench_.display().set_contrast(wanted);
+        contrast_ = wanted;
+    }
+    if (picture != shown_) {
+        bench_.display().show(picture);
+        shown_ = picture;
+    }
     constexpr double slowest_oscillator = 0.9;
     bench_.clock().wait(from_seconds(1 / (slowest_oscillator * recipe().display.frame_rate.value)));
 }
 
-void Run::show(const Picture& picture) {
-    check_stop();
-    if (picture != shown_) {
-        bench_.display().show(picture);
-        shown_ = picture;
-        wait_for_glass();
-    }
-}
-
-void Run::show(Pattern pattern) {
-    show(draw_pattern(pattern, recipe().geometry.cols, recipe().geometry.rows));
-}
-
-void Run::set_contrast(std::uint8_t contrast) {
-    if (contrast != contrast_) {
-        bench_.display().set_contrast(contrast);
-        contrast_ = contrast;
-        wait_for_glass();
-    }
+void Run::show(Pattern pattern, std::optional<std::uint8_t> contrast) {
+    show(draw_pattern(pattern, recipe().geometry.cols, recipe().geometry.rows), contrast);
 }
 
 void Run::record(const Limit& limit, double value, double uncertainty) {
@@ -76,6 +73,20 @@ void Run::wait_for_person(Duration time) {
     check_stop();
     bench_.clock().pause(time);
     person_time_ += time;
+}
+
+void add_cause(std::string& error, const std::string& cause) {
+    if (error.find(cause) == std::string::npos) {
+        error += (error.empty() ? "" : ". Then: ") + cause;
+    }
+}
+
+bool power_down_into(std::string& error, fixtures::Bench& bench) {
+    const std::vector<std::string> faults = fixtures::power_down(bench);
+    for (const std::string& fault : faults) {
+        add_cause(error, fault);
+    }
+    return faults.empty();
 }
 
 }  // namespace panelcheck::station

@@ -31,10 +31,9 @@ public:
     /// Stops on time, however long a wait the steps have.
     void follow(const std::vector<Step>& steps);
 
-    /// Returns once the glass shows it.
-    void show(const Picture& picture);
-    void show(Pattern pattern);
-    void set_contrast(std::uint8_t contrast);
+    /// Returns once the glass shows it, at the display's own contrast unless another is given.
+    void show(const Picture& picture, std::optional<std::uint8_t> contrast = {});
+    void show(Pattern pattern, std::optional<std::uint8_t> contrast = {});
 
     void record(const Limit& limit, double value, double uncertainty);
     /// With the bench's waiver, if it has one. A check is noted once.
@@ -55,16 +54,20 @@ public:
 private:
     static constexpr Duration answer_time = std::chrono::minutes(3);
 
-    void wait_for_glass();
-
     fixtures::Bench& bench_;
     Operator& person_;
     Observer& observer_;
     const StopRequest& stop_;
     Evidence evidence_;
-    Picture shown_;  // empty when unknown
-    std::uint8_t contrast_;
+    Picture shown_;                         // empty when unknown
+    std::optional<std::uint8_t> contrast_;  // likewise
     Duration person_time_{};
 };
+
+/// Adds to the text of an error what went wrong next, unless it says that already.
+void add_cause(std::string& error, const std::string& cause);
+
+/// Powers the module down, and adds each fault of the station that it meets to `error`. False when there was one.
+bool power_down_into(std::string& error, fixtures::Bench& bench);
 
 }  // namespace panelcheck::station

@@ -30,9 +30,7 @@ TestStation::TestStation(std::unique_ptr<fixtures::Bench> bench) : bench_(std::m
     }
     if (const fixtures::Camera* camera = bench_->camera()) {
         bright_field_exposure_ = camera->settings().bright_field_exposure;
-        if (std::optional<BenchCalibration> stored = read_bench_calibration(identity().calibration)) {
-            require_same_camera(*stored, *camera);
-            require_current(*stored, identity(), recipe(), today());
+        if (std::optional<BenchCalibration> stored = calibration_in_force(identity(), camera->identity(), recipe())) {
             calibration_ = std::make_unique<BenchCalibration>(std::move(*stored));
         }
     }

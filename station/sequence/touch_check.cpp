@@ -45,7 +45,7 @@ private:
 class TouchCheck {
 public:
     TouchCheck(Run& run, drivers::TouchDriver& chip) : run_(run), chip_(chip), touch_(*run.recipe().touch) {
-        const TouchPoint told = chip.identify().range.value_or(TouchPoint{});
+        const TouchPoint told = chip.identify().value_or(TouchPoint{});
         range_ = {touch_.range_x.value_or(told.x), touch_.range_y.value_or(told.y)};
         if (range_.x <= 0 || range_.y <= 0) {
             throw drivers::ModuleFault("the touch controller states no range: it has no configuration");

@@ -20,6 +20,8 @@ TEST_CASE("replay writes the glass as a PGM, and nothing for a wrong trace", "[r
 
     CHECK(replay("C ZZ\n", "b.pgm") == 2);
     CHECK_FALSE(std::filesystem::exists(scratch.path("b.pgm")));
+    CHECK(replay(trace, "b.png") == 2);
+    CHECK_FALSE(std::filesystem::exists(scratch.path("b.png")));
     CHECK(replay(trace, "a.trace") == 2);
     CHECK(scratch.read("a.trace") == trace);
 }

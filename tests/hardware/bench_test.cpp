@@ -144,10 +144,31 @@ TEST_CASE("a programmable supply finds a short, and one that drops out is the st
     fixtures::power_down(*bench);
 
     fixtures::Specimen shorted = fixtures::make_specimen(rig.recipe(), 1);
-    shorted.shorted_rail = "VBAT";
-    rig.load(shorted);
-    CHECK_THROWS_AS(light_up(*bench), drivers::ModuleFault);
-    CHECK(rig.live_rails() == Strings{"VDD"});
+    // VDD's limit is so low that the supply's read-back falls short of it, and only its mode tells.
+    for (const auto& [rail, still_on] : {std::pair{"VBAT", Strings{"VDD"}}, {"VDD", none}}) {
+        shorted.shorted_rail = rail;
+        rig.load(shorted);
+        CHECK_THROWS_AS(light_up(*bench), drivers::ModuleFault);
+        CHECK(rig.live_rails() == still_on);
+        fixtures::power_down(*bench);
+    }
+}
+
+TEST_CASE("a supply that tracks never gives the logic the panel's voltage", "[threads]") {
+    Rig rig({.recipe = "elw1301bap", .bus = Bus::spi4, .supply = "DP832", .multimeter = "34465A"});
+    rig.with_fixture([&](VirtualFixture&) { rig.supply().link_channels("VOLT"); });
+    const auto bench = open_bench(rig.bench_file(), rig.recipe());
+    CHECK_THROWS_WITH(light_up(*bench), Catch::Contains("channel 1 at 12 V") && Catch::Contains("tracking"));
+    CHECK(rig.live_rails() == none);
+    CHECK(rig.violations() == none);
+}
+
+TEST_CASE("a supply that switches its outputs together is the station's fault", "[threads]") {
+    Rig rig({.recipe = "elw1301bap", .bus = Bus::spi4, .supply = "E36312A", .multimeter = "34465A"});
+    rig.with_fixture([&](VirtualFixture&) { rig.supply().link_channels("OUTP"); });
+    const auto bench = open_bench(rig.bench_file(), rig.recipe());
+    CHECK_THROWS_WITH(light_up(*bench), Catch::Contains("channel 2 on before its turn"));
+    CHECK(rig.live_rails() == none);
 }
 
 TEST_CASE("two programs cannot hold one bench, and the second disturbs nothing", "[threads]") {

@@ -99,21 +99,26 @@ std::optional<std::string> PretendInstrument::as_supply(const std::string& heade
         selected_ = std::stoi(argument);
         return "";
     }
+    const auto limiting = [this](int channel) {
+        return terminals_.sense(channel).current >= outputs_.at(channel - 1).setting.limit;
+    };
+    if (!rigol && header.starts_with("STAT:QUES:INST:ISUM") && header.ends_with(":COND?")) {
+        const int channel = header.at(header.rfind(':') - 1) - '0';
+        return !outputs_.at(channel - 1).on ? "+0" : limiting(channel) ? "+1" : "+2";
+    }
     const std::size_t list = argument.find("(@");
     if (rigol != (list == std::string::npos)) {
         return std::nullopt;
     }
     const int channel = rigol ? selected_ : argument.at(list + 2) - '0';
     argument = argument.substr(0, argument.find(','));
-    Output& output = outputs_.at(channel - 1);
+    const Output& output = outputs_.at(channel - 1);
     const std::string name = header.starts_with("SOUR:") ? header.substr(5) : header;
     if (name == "VOLT" || name == "CURR" || name == "OUTP") {
-        if (name == "OUTP") {
-            output.on = argument == "ON" || argument == "1";
-        } else {
-            (name == "VOLT" ? output.setting.voltage.value : output.setting.limit.value) = std::stod(argument);
+        set_output(channel, name, argument);
+        if (name == linked_ && channel <= 2) {
+            set_output(3 - channel, name, argument);
         }
-        terminals_.drive(channel, output.on ? std::optional(output.setting) : std::nullopt);
         return "";
     }
     if (name == "VOLT?" || name == "CURR?") {
@@ -124,16 +129,32 @@ std::optional<std::string> PretendInstrument::as_supply(const std::string& heade
     }
     const fixtures::RailState state = terminals_.sense(channel);
     if (name == "MEAS:VOLT?" || name == "MEAS:CURR?") {
-        return fmt::format("{:.3f}", name == "MEAS:VOLT?" ? state.voltage.value : state.current.value);
+        const double amperes = std::max(0.0, state.current.value - 0.005);  // as far off as a DP832 may be
+        return fmt::format("{:.3f}", name == "MEAS:VOLT?" ? state.voltage.value : amperes);
     }
     if (rigol && name == "OUTP:MODE?") {
-        return state.current >= output.setting.limit ? "CC" : "CV";
+        return limiting(channel) ? "CC" : "CV";
     }
     return std::nullopt;
 }
 
+void PretendInstrument::set_output(int channel, const std::string& name, const std::string& argument) {
+    Output& output = outputs_.at(channel - 1);
+    if (name == "OUTP") {
+        output.on = argument == "ON" || argument == "1";
+    } else {
+        (name == "VOLT" ? output.setting.voltage.value : output.setting.limit.value) = std::stod(argument);
+    }
+    terminals_.drive(channel, output.on ? std::optional(output.setting) : std::nullopt);
+}
+
 std::optional<std::string> PretendInstrument::as_multimeter(const std::string& header, const std::string& argument) {
     const bool keithley = model_ == "DMM6500";
+    if (header == "*RST") {
+        measures_current_ = false;
+        scale_ = 1;
+        return "";
+    }
     if (header == (keithley ? "SENS:CURR:RANG" : "CONF:CURR:DC")) {
         range_ = std::stod(argument);
         measures_current_ = measures_current_ || !keithley;
@@ -151,7 +172,7 @@ std::optional<std::string> PretendInstrument::as_multimeter(const std::string& h
     }
     if (header == "READ?" && measures_current_) {
         const double offset = range_ * 0.001;  // more than the driver allows for, unless it zeroes
-        const double amperes = terminals_.sense(1).current.value + offset;
+        const double amperes = terminals_.sense(1).current.value * scale_ + offset;
         return fmt::format("{:+.8E}", amperes > 1.2 * range_ ? 9.9e37 : amperes);
     }
     return std::nullopt;

@@ -33,6 +33,9 @@ public:
     int port() const { return port_; }
     /// While set, it hangs up on whoever speaks.
     void cut_off(bool off) { cut_off_ = off; }
+    /// From now on a supply's first two channels obey that command, such as VOLT or OUTP, together. Hold the world's
+    /// lock.
+    void link_channels(const std::string& command) { linked_ = command; }
     /// A multimeter's range in amperes. Hold the world's lock.
     double range() const { return range_; }
 
@@ -46,6 +49,7 @@ private:
     void converse(const fixtures::Descriptor& client);
     std::string answer(std::string line);
     std::optional<std::string> as_supply(const std::string& header, std::string argument);
+    void set_output(int channel, const std::string& name, const std::string& argument);
     std::optional<std::string> as_multimeter(const std::string& header, const std::string& argument);
 
     std::string model_;
@@ -55,6 +59,8 @@ private:
     int selected_ = 1;
     double range_ = 1e-4;
     bool measures_current_ = false;
+    double scale_ = 0.5;  // left by the last user
+    std::string linked_;
     std::deque<std::string> errors_{"-113,\"Left by the last user\""};
     fixtures::Descriptor listener_;
     int port_ = 0;

@@ -1,9 +1,8 @@
 #include "drivers/instruments/light_meters/serial_light_meter.h"
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 
+#include "drivers/instruments/reply_text.h"
 #include "vocabulary/errors.h"
 
 namespace panelcheck::drivers {
@@ -77,13 +76,11 @@ std::string SerialLightMeter::next_line() {
 }
 
 double SerialLightMeter::number(std::string_view text) const {
-    const std::string_view digits = text.starts_with('+') ? text.substr(1) : text;
-    double value = 0;
-    const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-    if (error != std::errc{} || end != digits.data() + digits.size() || !std::isfinite(value)) {
+    const std::optional<double> value = reply_number(text);
+    if (!value) {
         fail_on_reply(text);
     }
-    return value;
+    return *value;
 }
 
 LightReading SerialLightMeter::reading(double luminance, std::optional<Chromaticity> colour) const {
@@ -106,10 +103,8 @@ void SerialLightMeter::fail(const std::string& cause) const {
 }
 
 void SerialLightMeter::fail_on_reply(std::string_view reply) const {
-    std::string shown(reply.substr(0, 60));
-    std::replace_if(
-        shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
-    fail("its reply '" + shown + "' makes no sense. Check the model, baud rate and parity in the bench file");
+    fail("its reply '" + quotable(reply.substr(0, 60)) +
+         "' makes no sense. Check the model, baud rate and parity in the bench file");
 }
 
 }  // namespace panelcheck::drivers

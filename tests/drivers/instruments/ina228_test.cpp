@@ -34,7 +34,8 @@ TEST_CASE_METHOD(Monitor, "an INA228's registers are scaled, and a negative zero
     CHECK(reading.current.value == Approx(0.0100003125).epsilon(1e-9));
     CHECK(reading.voltage.value == Approx(11.98).epsilon(1e-9));
     CHECK_FALSE(reading.over_range);
-    CHECK(bus.writes.back() == Bytes{0x01, 0x31, 0x03});  // shunt and bus once, 540 µs, 64 samples
+    CHECK(bus.writes.at(bus.writes.size() - 2) == Bytes{0x0B, 0x80, 0x01});  // ALATCH
+    CHECK(bus.writes.back() == Bytes{0x01, 0x31, 0x03});                     // shunt and bus once, 540 µs, 64 samples
 
     bus.registers[{0x04}] = {0x7F, 0xFF, 0xF0};
     CHECK(chip.glance().over_range);
@@ -48,6 +49,10 @@ TEST_CASE_METHOD(Monitor, "what is wrong with an INA228 is never a reading", "[i
     SECTION("a conversion that never ends") {
         bus.registers[{0x0B}] = {0x00, 0x01};
         CHECK_THROWS_AS(chip.glance(), StationError);
+    }
+    SECTION("a checksum error in its trim memory") {
+        bus.registers[{0x0B}] = {0x80, 0x02};
+        CHECK_THROWS_WITH(chip.glance(), Catch::Contains("factory trim"));
     }
     SECTION("current while the rail is off") {
         bus.registers[{0x04}] = {0x00, 0x10, 0x00};

@@ -66,12 +66,29 @@ TEST_CASE_METHOD(Line, "a supply gets its current limit first, and what it refus
     const std::string fine = "+0,\"No error\"\n";
     pieces = {fine, fine, "+5.0E-02\n", "+1.2E+01\n"};
     channel.configure(12.0_V, 50.0_mA);
+    channel.verify(12.0_V, 50.0_mA);
     CHECK(sent == "<connect>*CLS\nCURR 0.050,(@2)\nSYST:ERR?\nVOLT 12.000,(@2)\nSYST:ERR?\nCURR? (@2)\nVOLT? (@2)\n");
 
     pieces = {fine, "-222,\"Data out of range\"\n"};
     CHECK_THROWS_WITH(channel.configure(12.0_V, 50.0_mA), Catch::Contains("refused 'VOLT 12.000,(@2)': -222"));
-    pieces = {fine, fine, "+5.0E-02\n", "+3.0E+00\n"};
-    CHECK_THROWS_AS(channel.configure(12.0_V, 50.0_mA), StationError);
+    pieces = {"+5.0E-02\n", "+3.0E+00\n"};
+    CHECK_THROWS_AS(channel.verify(12.0_V, 50.0_mA), StationError);
+}
+
+TEST_CASE_METHOD(Line, "an E36300 tells constant current by the low two bits of its channel's summary", "[scpi]") {
+    const auto [reply, limiting] = GENERATE(table<std::string, bool>(
+        {{"+0\n", false}, {"+1\n", true}, {"+2\n", false}, {"+3\n", false}, {"+257\n", true}}));
+    pieces = {reply};
+    CHECK(SupplyChannel(scpi, SupplyModel::e36300, 3).is_limiting() == limiting);
+    CHECK(sent == "<connect>*CLS\nSTAT:QUES:INST:ISUM3:COND?\n");
+}
+
+TEST_CASE_METHOD(Line, "a supply's read-back is given time to follow the load before it is judged", "[scpi]") {
+    SupplyChannel channel(scpi, SupplyModel::e36300, 2);
+    pieces = {"+2.5E-02\n", "+1.2E+01\n"};
+    channel.start(30.0_mA);
+    CHECK(channel.finish().current.value == 0.025);
+    CHECK(in_milliseconds(clock.floor().of(Cost::conversion)) == 500);
 }
 
 }  // namespace

@@ -32,12 +32,12 @@ struct Nest {
     std::string events;
 };
 
-TEST_CASE_METHOD(Nest, "a GT911's address is chosen by INT as its reset ends", "[touch]") {
+TEST_CASE_METHOD(Nest, "a GT911's address is chosen by INT as its reset ends, and INT is then let go", "[touch]") {
     const auto chip = driver(TouchController::gt911, 0x14);
     bus.registers[{0x81, 0x40}] = {0x39, 0x31, 0x31, 0x00, 0x60, 0x10, 0x20, 0x03, 0xE0, 0x01, 0x02};
     chip->reset();
-    CHECK(chip->identify().range == TouchPoint{800, 480});
     CHECK(events == "0 RST=0 10 INT=1 10.1 RST=1 15.1 INT=0 65.1 INT=z ");
+    CHECK(chip->identify() == TouchPoint{800, 480});
 
     bus.registers[{0x81, 0x40}] = {0x39, 0x32, 0x38, 0x00};
     CHECK_THROWS_WITH(chip->identify(), Catch::Contains("0x14") && Catch::Contains("39 32 38 00"));
@@ -59,11 +59,11 @@ TEST_CASE_METHOD(Nest, "a GT911's report counts only when ready, and is then cle
     CHECK(bus.writes == std::vector<Bytes>(2, {0x81, 0x4E, 0x00}));
 }
 
-TEST_CASE_METHOD(Nest, "an FT6336U is given its start-up time, and any vendor will do", "[touch]") {
+TEST_CASE_METHOD(Nest, "an FT6336U is given its start-up time, and tells no range", "[touch]") {
     const auto chip = driver(TouchController::ft6336u, 0x38);
-    bus.registers[{0xA3}] = {0x64, 0, 0, 0x05, 0, 0xCD};
+    bus.registers[{0xA3}] = {0x64};
     chip->reset();
-    CHECK(chip->identify().description == "FT6336U (chip 0x64, firmware 0x05, vendor 0xCD)");
+    CHECK_FALSE(chip->identify());
     CHECK(in_milliseconds(clock.now()) == 305);
     bus.registers[{0xA3}] = {0x06};
     CHECK_THROWS_AS(chip->identify(), ModuleFault);

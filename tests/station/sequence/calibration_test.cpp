@@ -44,13 +44,16 @@ struct CalibratedRig {
 
 TEST_CASE_METHOD(CalibratedRig, "dark and flat calibration find the sensor's hot pixels and the lens's vignetting",
                  "[calibration]") {
-    measure({CalibrationPart::flat});
+    const Day begun = today();
+    const Day flat_date = measure({CalibrationPart::flat}).flat_date.value_or(Day{});
+    CHECK((flat_date >= begun && flat_date <= today()));
     const BenchCalibration calibration = measure({CalibrationPart::dark});
     REQUIRE(calibration.sensor);
-    CHECK(calibration.sensor->hot_pixels.size() == 24);
+    const cv::Mat& dark = calibration.sensor->dark;
+    CHECK(cv::countNonZero(dark > cv::mean(dark)[0] + 30) == 24);  // the hot pixels
     REQUIRE_FALSE(calibration.sensor->flat.empty());
     CHECK(calibration.sensor->flat.at<float>(0, 0) == Approx(0.86).margin(0.02));
-    CHECK_THAT(TestStation(rig.open()).calibration_note(), Contains("flat " + day_text(today())));
+    CHECK_THAT(TestStation(rig.open()).calibration_note(), Contains("flat " + day_text(flat_date)));
     CHECK(testing::grounds(rig.test()) == "pass ");
 }
 
@@ -99,6 +102,34 @@ TEST_CASE_METHOD(CalibratedRig, "a calibration that has expired, or is another c
     store(calibration);
     CHECK_THROWS_WITH(TestStation(rig.open()), Contains("'another'"));
     CHECK(calibration_to_renew(*rig.open()).luminances.empty());
+}
+
+TEST_CASE_METHOD(CalibratedRig, "a calibration that breaks off says which rails may still be on", "[calibration]") {
+    const std::unique_ptr<fixtures::Bench> bench = rig.open();
+    rig.below().cable().unplug_after_lit = 0;
+    BenchCalibration calibration;
+    CHECK_THROWS_WITH(calibrate(calibration, CalibrationPart::luminance, *bench, {}, StopRequest()),
+                      Contains("unplugged. Then: ") && Contains("cut the fixture's power"));
+}
+
+TEST_CASE_METHOD(CalibratedRig, "a bench check knows what the calibration allows and what it stops", "[calibration]") {
+    const auto checked = [&](const std::string& camera) {
+        fixtures::BenchReport report{rig.file.identity, {}, {{recipe.optics.luminance.name, "no light meter"}}, camera};
+        check_calibration(report, recipe);
+        std::string text = report.gaps.empty() ? "" : "gap ";
+        for (const fixtures::DeviceStatus& status : report.devices) {
+            text += status.ok ? "ok" : status.detail;
+        }
+        return text;
+    };
+    CHECK(checked("one") == "gap ");
+    store({.camera = "one", .luminances = {{"usmp-p005", today() - days(2), 50, 0.04, "BM-7A"}}});
+    CHECK(checked("one") == "ok");
+    CHECK_THAT(checked("two"), Contains("gap the calibration is of the camera 'one'"));
+    rig.file.identity.calibration_days = 1;
+    CHECK_THAT(checked("one"), Contains("gap ") && Contains("has expired"));
+    scratch.write("calibration/calibration.toml", "format =");
+    CHECK_THAT(checked("one"), Contains("gap ") && Contains("calibration.toml"));
 }
 
 TEST_CASE("a damaged calibration is refused, and never read as none", "[calibration]") {

@@ -3,7 +3,10 @@
 #include <catch2/catch.hpp>
 #include <unistd.h>
 
+#include "fixtures/virtual/optics/virtual_camera.h"
+#include "fixtures/virtual/optics/virtual_light_meter.h"
 #include "station/sequence/terminal_operator.h"
+#include "tests/fixtures/still_nest.h"
 #include "tests/station/sequence/sequence_rig.h"
 
 namespace panelcheck::station {
@@ -130,6 +133,40 @@ TEST_CASE("what a bench cannot check holds a module at review, unless it is waiv
         rig.file.identity.waivers.push_back({check, "checked at goods in"});
     }
     CHECK_THAT(grounds(rig.test()), StartsWith("pass") && Contains("waived: checked at goods in"));
+}
+
+TEST_CASE("a covered lens is the station's fault, and a dark module is not", "[sequence]") {
+    const Recipe recipe = load_recipe("usmp-p005");
+    testing::RewiredBench rig(recipe);
+    const testing::StillNest blackness(recipe, 1, {"no_display"});
+    rig.load(1);
+    SECTION("the light meter's") {
+        rig.swap_line = [&](auto) {
+            return fixtures::make_virtual_light_meter_port(recipe.geometry, blackness, rig.below().clock());
+        };
+        CHECK_THAT(grounds(rig.test()), StartsWith("error") && Contains("the light meter sees no light"));
+    }
+    SECTION("the camera's, on a bench without lights") {
+        rig.file.lights = {};
+        rig.swap_camera = [&](auto) {
+            return fixtures::make_virtual_camera(recipe.geometry, blackness, rig.below().clock());
+        };
+        CHECK_THAT(grounds(rig.test()), StartsWith("error") && Contains("the camera sees no light"));
+    }
+    SECTION("neither") {
+        rig.load(1, {GENERATE("no_display", "low_luminance:ratio=0.002", "mura:x=5.6,y=2.8,diameter=5.2,ratio=0")});
+        CHECK_THAT(grounds(rig.test()), StartsWith("fail"));
+    }
+}
+
+TEST_CASE("a module is measured at the recipe's contrast, whatever its initialisation sends", "[sequence]") {
+    Recipe recipe = load_recipe("rex012864a");
+    recipe.initialise.emplace_back(Send{{{0x81, {0x10}}}});
+    testing::RewiredBench rig(recipe);
+    rig.file.camera.reset();
+    rig.file.touch.reset();
+    rig.load(1);
+    CHECK(testing::measured(rig.test(), recipe.optics.luminance.name) > *recipe.optics.luminance.min);
 }
 
 TEST_CASE("the terminal takes answers as people type them, and asks again after nonsense", "[terminal]") {

@@ -78,6 +78,8 @@ class RewiredBench {
 public:
     using CameraSwap = std::function<std::unique_ptr<fixtures::Camera>(std::unique_ptr<fixtures::Camera>)>;
 
+    using LineSwap = std::function<std::unique_ptr<drivers::SerialPort>(std::unique_ptr<drivers::SerialPort>)>;
+
     explicit RewiredBench(Recipe recipe)
         : recipe_(std::move(recipe)),
           below_(recipe_, recipe_.display.buses.front(), drivers::VirtualClock::Computing::counted),
@@ -91,6 +93,7 @@ public:
         below_.fixture().load(&specimen);
     }
     fixtures::VirtualFixture& fixture() { return below_.fixture(); }
+    fixtures::VirtualConnections& below() { return below_; }
 
     station::TestResult test() {
         ScriptedOperator person;
@@ -111,7 +114,7 @@ private:
             return owner.below_.connect(instrument);
         }
         std::unique_ptr<drivers::SerialPort> open_line(const fixtures::LightMeterEntry& meter) override {
-            return owner.below_.open_line(meter);
+            return owner.swap_line(owner.below_.open_line(meter));
         }
         std::unique_ptr<fixtures::Camera> open_camera(const fixtures::CameraSettings& settings) override {
             return owner.swap_camera(owner.below_.open_camera(settings));
@@ -126,6 +129,7 @@ private:
 public:
     fixtures::BenchFile file;
     CameraSwap swap_camera = [](std::unique_ptr<fixtures::Camera> camera) { return camera; };
+    LineSwap swap_line = [](std::unique_ptr<drivers::SerialPort> line) { return line; };
 };
 
 /// All that a result holds against its module, for a failing test's message.
