@@ -1,2 +1,2 @@
 find_package(SQLiteCpp REQUIRED)
-add_folder(db USES recipes PRIVATE SQLiteCpp SQLite::SQLite3 PkgConfig::sodium PkgConfig::pq)
+add_folder(db USES recipes PRIVATE SQLiteCpp SQLite::SQLite3 PkgConfig::nettle PkgConfig::pq Threads::Threads)

@@ -1,6 +1,7 @@
 #include "db/attempt_records.h"
 
 #include <algorithm>
+#include <set>
 
 #include "vocabulary/errors.h"
 
@@ -94,20 +95,30 @@ std::vector<StoredPicture> load_pictures(const Database& database, Id attempt) {
     return pictures;
 }
 
-std::optional<UnitRecord> find_unit(const Database& database, const std::string& serial) {
+std::optional<UnitRecord> find_unit(const Database& database, const std::string& serial,
+                                    const std::optional<std::string>& part) {
     std::vector<AttemptSummary> attempts = attempts_where(database, "a.serial = ? ORDER BY a.id", serial);
+    std::set<std::string> parts;
+    for (const AttemptSummary& attempt : attempts) {
+        parts.insert(attempt.part);
+    }
+    std::erase_if(attempts, [&](const AttemptSummary& attempt) { return part && attempt.part != *part; });
     if (attempts.empty()) {
         return std::nullopt;
     }
-    const Verdict verdict = standing_verdict(bearing_attempts(attempts));
-    return UnitRecord{serial, verdict, std::move(attempts)};
+    const std::vector<AttemptSummary> bearing = bearing_attempts(attempts);
+    std::string own_part = (bearing.empty() ? attempts : bearing).back().part;
+    parts.erase(own_part);
+    return UnitRecord{
+        serial, standing_verdict(bearing), std::move(attempts), std::move(own_part), {parts.begin(), parts.end()}};
 }
 
-UnitRecord require_unit(const Database& database, const std::string& serial) {
-    if (auto unit = find_unit(database, serial)) {
+UnitRecord require_unit(const Database& database, const std::string& serial, const std::optional<std::string>& part) {
+    if (auto unit = find_unit(database, serial, part)) {
         return std::move(*unit);
     }
-    throw InputError(database.path().string() + ": no module with serial '" + serial + "' has been tested");
+    throw InputError(database.path().string() + ": no module with serial '" + serial + "' has been tested" +
+                     (part ? " as " + *part : ""));
 }
 
 std::vector<AttemptSummary> attempts_of_lot(const Database& database, Id lot) {

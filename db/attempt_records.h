@@ -102,6 +102,8 @@ struct UnitRecord {
     std::string serial;
     Verdict verdict = Verdict::error;      // standing
     std::vector<AttemptSummary> attempts;  // oldest first
+    std::string part;                      // that the verdict is of
+    std::vector<std::string> other_parts;  // that have this serial too
 };
 
 /// The attempts, oldest first, that bear on a serial's verdict: those of the part that it was last tested as, without
@@ -122,9 +124,12 @@ std::vector<StoredPicture> load_pictures(const Database& database, Id attempt);
 /// Nothing if full frames were never kept.
 std::optional<StoredCapture> find_capture(const Database& database, Id attempt);
 
-std::optional<UnitRecord> find_unit(const Database& database, const std::string& serial);
+/// Two makers may give the same serial. With `part`, only the attempts on that one.
+std::optional<UnitRecord> find_unit(const Database& database, const std::string& serial,
+                                    const std::optional<std::string>& part = std::nullopt);
 /// Throws InputError when there is none.
-UnitRecord require_unit(const Database& database, const std::string& serial);
+UnitRecord require_unit(const Database& database, const std::string& serial,
+                        const std::optional<std::string>& part = std::nullopt);
 /// In the order of the draw, and of time within a unit.
 std::vector<AttemptSummary> attempts_of_lot(const Database& database, Id lot);
 std::vector<AttemptSummary> attempts_at(const Database& database, Id lot, std::int64_t position);

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <charconv>
+#include <future>
 
 #include "db/attempt_records.h"
+#include "db/digest.h"
 #include "files/whole_file.h"
 #include "vocabulary/errors.h"
 
@@ -49,10 +51,17 @@ std::vector<Id> attempts_with_folders(const Database& database) {
 }
 
 std::vector<CaptureFile> survey_capture(const Database& database, Id attempt) {
-    std::vector<CaptureFile> files;
+    std::vector<std::future<CaptureFile>> surveys;
     for (const fs::directory_entry& entry : fs::directory_iterator(capture_folder(database, attempt))) {
-        const std::string bytes = read_whole_file(entry.path(), max_frame_bytes);
-        files.push_back({attempt, entry.path().filename().string(), std::ssize(bytes), digest_of(bytes)});
+        surveys.push_back(std::async(std::launch::async, [attempt, path = entry.path()] {
+            return CaptureFile{attempt, path.filename().string(), static_cast<std::int64_t>(fs::file_size(path)),
+                               digest_of_file(path)};
+        }));
+    }
+    std::vector<CaptureFile> files;
+    files.reserve(surveys.size());
+    for (std::future<CaptureFile>& survey : surveys) {
+        files.push_back(survey.get());
     }
     std::ranges::sort(files, {}, &CaptureFile::name);
     return files;

@@ -7,7 +7,6 @@
 #include <SQLiteCpp/Backup.h>
 #include <SQLiteCpp/Database.h>
 #include <fmt/core.h>
-#include <sodium.h>
 #include <sqlite3.h>
 #include <unistd.h>
 
@@ -249,17 +248,6 @@ std::string timestamp(std::chrono::system_clock::time_point time) {
     std::array<char, 32> text{};
     std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%S", &utc);
     return fmt::format("{}.{:03}Z", text.data(), std::chrono::floor<std::chrono::milliseconds>(time - whole).count());
-}
-
-std::string digest_of(std::string_view bytes) {
-    std::array<unsigned char, crypto_hash_sha256_BYTES> hash{};
-    crypto_hash_sha256(hash.data(), reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
-    std::array<char, 2 * crypto_hash_sha256_BYTES + 1> text{};
-    return sodium_bin2hex(text.data(), text.size(), hash.data(), hash.size());
-}
-
-std::string digest_of(const Bytes& bytes) {
-    return digest_of(std::string_view(reinterpret_cast<const char*>(bytes.data()), bytes.size()));
 }
 
 }  // namespace panelcheck::db

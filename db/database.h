@@ -118,8 +118,4 @@ private:
 /// As times are stored: 2026-01-31T09:30:00.000Z. They sort as text.
 std::string timestamp(std::chrono::system_clock::time_point time = std::chrono::system_clock::now());
 
-/// SHA-256, in hexadecimal.
-std::string digest_of(std::string_view bytes);
-std::string digest_of(const Bytes& bytes);
-
 }  // namespace panelcheck::db

@@ -24,7 +24,9 @@ void throw_explained(const SQLite::Exception& failure, const std::string& file) 
             throw StationError(file + ": the disk is full or failing (" + cause +
                                "). Mend that, then repeat the command");
         case SQLITE_READONLY:
-            throw StationError(file + ": the database is read-only. Check the permissions of the file and its folder");
+            throw StationError(file +
+                               ": the database is read-only. Check the permissions of the file, of its folder, and of "
+                               "any -wal and -shm file beside it");
         case SQLITE_CORRUPT:
             throw StationError(file + ": the database is damaged (" + cause + "). Keep the file, and restore a backup");
         default:

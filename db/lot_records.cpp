@@ -84,10 +84,9 @@ std::vector<LotSummary> list_lots(const Database& database, const LotFilter& fil
     return lots_where(database,
                       "(?1 IS NULL OR l.name = ?1) AND (?2 IS NULL OR instr(lower(l.name), lower(?2))) "
                       "AND (?3 IS NULL OR l.part = ?3) AND (?4 IS NULL OR l.supplier = ?4) "
-                      "AND (?5 IS NULL OR l.is_virtual = ?5) AND (?6 IS NULL OR l.started_at >= ?6) "
-                      "AND (?7 IS NULL OR l.started_at < ?7) ORDER BY l.id DESC LIMIT ?8",
-                      filter.name, filter.name_contains, filter.part, filter.supplier, filter.is_virtual, filter.since,
-                      filter.before, filter.limit.value_or(-1));
+                      "AND (?5 IS NULL OR l.is_virtual = ?5) ORDER BY l.id DESC LIMIT ?6",
+                      filter.name, filter.name_contains, filter.part, filter.supplier, filter.is_virtual,
+                      filter.limit.value_or(-1));
 }
 
 std::optional<LotSummary> find_lot(const Database& database, const std::string& name) {

@@ -104,8 +104,6 @@ struct LotFilter {
     std::optional<std::string> part;
     std::optional<std::string> supplier;
     std::optional<bool> is_virtual;
-    std::optional<std::string> since;   // started at or after; a date or a timestamp
-    std::optional<std::string> before;  // likewise
     std::optional<int> limit;
 };
 

@@ -1,5 +1,6 @@
 #include "db/recording.h"
 
+#include "db/digest.h"
 #include "db/result_rows.h"
 #include "vocabulary/version.h"
 

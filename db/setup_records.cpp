@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "db/digest.h"
+#include "recipes/load.h"
+
 namespace panelcheck::db {
 namespace {
 
@@ -14,11 +17,11 @@ Id store_once(Database& database, std::string_view table, const std::string& dig
     return id;
 }
 
+}  // namespace
+
 std::string bench_digest(const BenchRecord& bench) {
     return digest_of(fmt::format("{}\n{}\n{}", bench.is_virtual, bench.name, bench.text));
 }
-
-}  // namespace
 
 Id store_recipe(Database& database, const RecipeRecord& recipe) {
     return store_once(database, "recipes", digest_of(recipe.text), recipe.name, recipe.maker, recipe.part, recipe.text);
@@ -37,6 +40,20 @@ RecipeRecord load_recipe_record(const Database& database, Id recipe) {
     database.row_of("recipes", recipe, "name, maker, part, text")
         .read(record.name, record.maker, record.part, record.text);
     return record;
+}
+
+Recipe recorded_recipe(const Database& database, Id recipe) {
+    const RecipeRecord record = load_recipe_record(database, recipe);
+    return parse_recipe(record.text, fmt::format("{}: recorded recipe {}", database.path().string(), record.name));
+}
+
+std::string part_as_recorded(const Database& database, const std::string& name) {
+    return database
+        .value<std::string>(
+            "SELECT part FROM recipes WHERE part = ?1 COLLATE NOCASE OR name = ?1 COLLATE NOCASE "
+            "ORDER BY part = ?1 DESC, id DESC",
+            name)
+        .value_or(name);
 }
 
 BenchRecord load_bench_record(const Database& database, Id bench) {

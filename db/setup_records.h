@@ -2,6 +2,10 @@
 
 #include "db/database.h"
 
+namespace panelcheck {
+struct Recipe;
+}
+
 namespace panelcheck::db {
 
 // Each distinct text is stored once, and lots and attempts refer to it.
@@ -26,13 +30,21 @@ struct Approval {
     std::string recorded_at;
 };
 
+/// Of all three fields, since two benches may share a text.
+std::string bench_digest(const BenchRecord& bench);
+
 Id store_recipe(Database& database, const RecipeRecord& recipe);
 Id store_bench(Database& database, const BenchRecord& bench);
 Id store_calibration(Database& database, const std::string& text);
 
 RecipeRecord load_recipe_record(const Database& database, Id recipe);
+/// As it was when a record was made with it.
+Recipe recorded_recipe(const Database& database, Id recipe);
 BenchRecord load_bench_record(const Database& database, Id bench);
 std::string load_calibration(const Database& database, Id calibration);
+
+/// The number of the part with that number or recipe's name, in any letter case; otherwise `name` as it is.
+std::string part_as_recorded(const Database& database, const std::string& name);
 
 /// An approval holds for the bench file's exact text.
 void add_waiver_approval(Database& database, const BenchRecord& bench, const std::string& person,

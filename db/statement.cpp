@@ -24,14 +24,6 @@ bool Statement::next() {
     return explaining_failure(connection_->getFilename(), [&] { return statement_->executeStep(); });
 }
 
-int Statement::column_count() const {
-    return statement_->getColumnCount();
-}
-
-std::string Statement::column_name(int column) const {
-    return statement_->getColumnName(column);
-}
-
 bool Statement::is_null(int column) const {
     return statement_->isColumnNull(column);
 }
@@ -78,7 +70,7 @@ void Statement::fetch(int column, Bytes& value) const {
 
 void Statement::refuse_value(int column) const {
     throw StationError(connection_->getFilename() + ": the database is damaged: '" + get<std::string>(column) +
-                       "' is not a known " + column_name(column));
+                       "' is not a known " + statement_->getColumnName(column));
 }
 
 }  // namespace panelcheck::db

@@ -67,8 +67,6 @@ public:
         (fetch(column++, values), ...);
     }
 
-    int column_count() const;
-    std::string column_name(int column) const;
     bool is_null(int column) const;
 
 private:

@@ -49,4 +49,13 @@ std::vector<Source> list_sources(const Database& database) {
     return sources;
 }
 
+std::string supplier_as_recorded(const Database& database, const std::string& name) {
+    for (const Source& known : list_sources(database)) {
+        if (folded_name(known.supplier) == folded_name(name)) {
+            return known.supplier;
+        }
+    }
+    return name;
+}
+
 }  // namespace panelcheck::db

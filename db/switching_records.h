@@ -35,5 +35,7 @@ std::vector<SwitchingRecord> switching_history(const Database& database, const S
 std::vector<SwitchingRecord> switching_of_lot(const Database& database, Id lot);
 /// Every one that has a lot or an event.
 std::vector<Source> list_sources(const Database& database);
+/// Letter case does not tell suppliers apart. A name that is not on record comes back as it is.
+std::string supplier_as_recorded(const Database& database, const std::string& name);
 
 }  // namespace panelcheck::db

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "db/captures.h"
+#include "db/digest.h"
+#include "db/setup_records.h"
 #include "files/whole_file.h"
 #include "vocabulary/errors.h"
 
@@ -36,11 +38,16 @@ void check_rows(const Database& database, Health& health) {
         }
     }
     health.attempts = database.value<std::int64_t>("SELECT count(*) FROM attempts").value_or(0);
-    for (const char* table : {"recipes", "calibrations"}) {
+}
+
+void check_texts(const Database& database, Health& health) {
+    for (const std::string_view table : {"recipes", "benches", "calibrations"}) {
         for (Statement row = database.query(fmt::format("SELECT id, digest, text FROM {}", table)); row.next();) {
-            if (digest_of(row.get<std::string>(2)) != row.get<std::string>(1)) {
-                health.problems.push_back(
-                    fmt::format("row {} of {} has changed since it was recorded", row.get<Id>(0), table));
+            const Id id = row.get<Id>(0);
+            const std::string digest =
+                table == "benches" ? bench_digest(load_bench_record(database, id)) : digest_of(row.get<std::string>(2));
+            if (digest != row.get<std::string>(1)) {
+                health.problems.push_back(fmt::format("row {} of {} has changed since it was recorded", id, table));
             }
         }
     }
@@ -87,6 +94,7 @@ Health check_database(const Database& database) {
     const Snapshot snapshot(database);
     try {
         check_rows(database, health);
+        check_texts(database, health);
         check_pictures(database, health);
     } catch (const StationError& damage) {
         health.problems.emplace_back(damage.what());
@@ -98,6 +106,10 @@ Health back_up(const Database& database, const fs::path& target) {
     if (!target.has_filename() || fs::exists(fs::symlink_status(target))) {
         throw InputError(
             fmt::format("'{}' exists or is not a file's name. A backup goes to a new file", target.string()));
+    }
+    // SQLite would play another database's log into the copy.
+    if (const std::string log = target.string() + "-wal"; fs::exists(log)) {
+        throw InputError(log + ": this is the log of an earlier database of that name. Give the backup another name");
     }
     // The copy takes its name last, so a backup that has its name is whole.
     const fs::path partial = fs::absolute(target).string() + ".partial";

@@ -11,11 +11,11 @@ struct Health {
     std::vector<std::string> problems;  // none in a sound database
 };
 
-/// SQLite's own checks, the guards against rewriting, the lots' order, and the digest of every picture and frame.
+/// SQLite's own checks, the guards against rewriting, the lots' order, and the digest of every text, picture and frame.
 Health check_database(const Database& database);
 
 /// Copies one moment of the database, with its full frames, to a new file; a lot may be running meanwhile.
-/// Returns what check_database() finds in the copy. Throws InputError when `target` exists.
+/// Returns what check_database() finds in the copy. Throws InputError when `target` or a log of it exists.
 Health back_up(const Database& database, const std::filesystem::path& target);
 
 }  // namespace panelcheck::db

@@ -2,12 +2,10 @@
 
 #include <cmath>
 
-#include <nlohmann/json.hpp>
+#include "reports/sections/record_json.h"
 
 namespace panelcheck::reports {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 /// Six decimals: finer than any instrument here, and free of binary noise.
 double rounded(double value) {
@@ -25,15 +23,6 @@ void put(Json& object, const std::string& name, const std::optional<Size>& size)
         object[name + "_mm"] = rounded(size->value.value);
         object[name + "_uncertainty_mm"] = rounded(size->uncertainty.value);
     }
-}
-
-template <typename Item>
-Json list_of(const std::vector<Item>& items, Json (*convert)(const Item&)) {
-    Json list = Json::array();
-    for (const Item& item : items) {
-        list.push_back(convert(item));
-    }
-    return list;
 }
 
 }  // namespace
@@ -93,12 +82,12 @@ Json violation_json(const Violation& violation) {
 
 Json judgement_json(const Judgement& judgement) {
     Json object{{"verdict", name_of(judgement.verdict)},
-                {"findings", list_of(judgement.findings, finding_json)},
-                {"violations", list_of(judgement.violations, violation_json)},
-                {"doubts", list_of(judgement.doubts, violation_json)},
+                {"findings", json_array(judgement.findings, finding_json)},
+                {"violations", json_array(judgement.violations, violation_json)},
+                {"doubts", json_array(judgement.doubts, violation_json)},
                 {"not_checked", judgement.not_checked}};
     if (!judgement.measurements.empty()) {
-        object["measurements"] = list_of(judgement.measurements, measurement_json);
+        object["measurements"] = json_array(judgement.measurements, measurement_json);
     }
     return object;
 }

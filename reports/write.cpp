@@ -5,9 +5,11 @@
 #include <fmt/core.h>
 #include <glib.h>
 
+#include "db/digest.h"
 #include "reports/formats/formats.h"
 #include "reports/lot/lot_report.h"
 #include "reports/module/module_report.h"
+#include "reports/reliability/study_report.h"
 #include "reports/trends/trend_report.h"
 
 namespace panelcheck::reports {
@@ -30,13 +32,18 @@ void write_lot_report(const db::Database& database, const std::string& lot, cons
     write_report(database, path, [&] { return lot_report(database, db::require_lot(database, lot, submission).id); });
 }
 
-void write_module_report(const db::Database& database, const std::string& serial, const std::filesystem::path& path) {
-    write_report(database, path, [&] { return module_report(database, serial); });
+void write_module_report(const db::Database& database, const std::string& serial, const std::filesystem::path& path,
+                         const std::optional<std::string>& part) {
+    write_report(database, path, [&] { return module_report(database, serial, part); });
 }
 
 void write_trend_report(const db::Database& database, const db::TrendFilter& filter,
                         const std::filesystem::path& path) {
     write_report(database, path, [&] { return trend_report(trends_of(database, filter)); });
+}
+
+void write_study_report(const db::Database& database, const std::string& name, const std::filesystem::path& path) {
+    write_report(database, path, [&] { return study_report(database, name); });
 }
 
 std::string report_file_stem(std::string_view kind, const std::string& subject) {

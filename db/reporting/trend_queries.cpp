@@ -24,23 +24,14 @@ void check_day(const Database& database, const std::optional<std::string>& day) 
     }
 }
 
-[[noreturn]] void refuse_unknown(const Database& database, const char* what, const std::string& name,
-                                 const char* table) {
+void require_known(const Database& database, const char* what, const std::string& name, const char* table) {
+    if (database.value<int>(fmt::format("SELECT 1 FROM {} WHERE {} = ?", table, what), name)) {
+        return;
+    }
     const auto known = database.value<std::string>(fmt::format(
         "SELECT group_concat({0}, ', ') FROM (SELECT DISTINCT {0} FROM {1} ORDER BY 1 LIMIT 20)", what, table));
     throw InputError(fmt::format("{}: no {} '{}' is recorded{}", database.path().string(), what, name,
                                  known ? ". It has " + *known : ""));
-}
-
-std::string part_named(const Database& database, const std::string& name) {
-    const auto part = database.value<std::string>(
-        "SELECT part FROM recipes WHERE part = ?1 COLLATE NOCASE OR name = ?1 COLLATE NOCASE "
-        "ORDER BY part = ?1 DESC, id DESC",
-        name);
-    if (!part) {
-        refuse_unknown(database, "part", name, "recipes");
-    }
-    return *part;
 }
 
 constexpr const char* in_source = "is_virtual = ?1 AND (?2 IS NULL OR part = ?2) AND (?3 IS NULL OR supplier = ?3)";
@@ -59,10 +50,12 @@ TrendFilter resolved(const Database& database, TrendFilter filter) {
         throw InputError(fmt::format("the period ends on {}, before it begins on {}", *filter.to, *filter.from));
     }
     if (filter.part) {
-        filter.part = part_named(database, *filter.part);
+        filter.part = part_as_recorded(database, *filter.part);
+        require_known(database, "part", *filter.part, "recipes");
     }
-    if (filter.supplier && !database.value<int>("SELECT 1 FROM lots WHERE supplier = ?", *filter.supplier)) {
-        refuse_unknown(database, "supplier", *filter.supplier, "lots");
+    if (filter.supplier) {
+        filter.supplier = supplier_as_recorded(database, *filter.supplier);
+        require_known(database, "supplier", *filter.supplier, "lots");
     }
     if (!filter.is_virtual) {
         filter.is_virtual = database

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "db/digest.h"
+
 namespace panelcheck::db {
 namespace {
 

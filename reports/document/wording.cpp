@@ -72,6 +72,10 @@ std::string time_text(std::string_view iso_time) {
     return fmt::format("{} {} UTC", iso_time.substr(0, 10), iso_time.substr(11, 5));
 }
 
+std::string bench_kind_text(bool is_virtual) {
+    return is_virtual ? "virtual" : "real";
+}
+
 std::string label_of(std::string_view name) {
     std::string label(name);
     if (!label.empty() &&

@@ -25,6 +25,9 @@ std::string exact_text(double value);
 std::string percent_text(double share);
 /// From ISO 8601 in UTC: "2026-03-01 08:15 UTC".
 std::string time_text(std::string_view iso_time);
+
+/// "virtual" or "real"
+std::string bench_kind_text(bool is_virtual);
 /// "dead_pixel" is "Dead pixel". A name with a capital, such as "IDD_CTP", stays as it is.
 std::string label_of(std::string_view name);
 std::string joined(const std::vector<std::string>& parts, std::string_view between = ", ");

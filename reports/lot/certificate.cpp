@@ -28,10 +28,8 @@ Banner banner_of(const db::LotRecord& lot) {
                                     count_text(lot.tested), counted(lot.drawn, "unit"),
                                     waiting > 0 ? fmt::format(", {} awaiting review", waiting) : ""));
     } else if (lot.overridden) {
-        const db::DispositionRecord& sampled = lot.dispositions.front();
-        lines.push_back(sampled.is_override
-                            ? "By an override, before the sample was complete."
-                            : fmt::format("By an override. The sample {} the lot.", name_of(sampled.disposition)));
+        lines.push_back(
+            fmt::format("By an override. The sample {} the lot.", name_of(lot.dispositions.front().disposition)));
     }
     for (const db::ClassCount& count : lot.classes) {
         lines.push_back(class_sentence(count));
@@ -62,11 +60,10 @@ Facts identity_of(const LotData& data) {
 
 Cell class_result(const db::ClassCount& count, const db::LotRecord& lot) {
     const SampleResult result = result_of(count.plan, count.defectives);
-    const bool sample_decided = !lot.dispositions.empty() && !lot.dispositions.front().is_override;
     if (result == SampleResult::rejected) {
         return {"Reject", Tone::bad};
     }
-    return sample_decided ? Cell{"Accept", Tone::good} : Cell{"Open", Tone::caution};
+    return lot.dispositions.empty() ? Cell{"Open", Tone::caution} : Cell{"Accept", Tone::good};
 }
 
 Table sampling_table(const db::LotRecord& lot) {

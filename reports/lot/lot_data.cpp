@@ -55,7 +55,7 @@ void note_unchecked_room(LotData& data) {
 LotData lot_data(const db::Database& database, db::Id lot) {
     LotData data;
     data.lot = db::load_lot(database, lot);
-    data.recipe = stored_recipe(database, data.lot.recipe_id);
+    data.recipe = db::recorded_recipe(database, data.lot.recipe_id);
     data.bench = db::load_bench_record(database, data.lot.bench_id).name;
     data.other_submissions = db::list_lots(database, {.name = data.lot.name});
     std::erase_if(data.other_submissions, [&](const db::LotSummary& other) { return other.id == lot; });

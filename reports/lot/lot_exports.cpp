@@ -70,7 +70,7 @@ Sheet lot_sheet(const LotData& data) {
                                       lot.source.part,
                                       lot.source.supplier,
                                       name_of(lot.disposition),
-                                      bench_kind_cell(lot.source.is_virtual),
+                                      bench_kind_text(lot.source.is_virtual),
                                       unit.position,
                                       unit.serial,
                                       name_of(unit.verdict),

@@ -108,7 +108,7 @@ Sheet module_sheet(const ModuleData& data) {
                         {"verdict", name_of(data.unit.verdict)},
                         {"part", attempt.part},
                         {"lot", attempt.lot},
-                        {"bench_kind", bench_kind_cell(attempt.is_virtual)},
+                        {"bench_kind", bench_kind_text(attempt.is_virtual)},
                         {"attempt", i + 1},
                         {"tested_at", attempt.started_at},
                         {"operator", attempt.person}});

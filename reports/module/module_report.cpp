@@ -25,16 +25,17 @@ db::Id standing_attempt(const db::UnitRecord& unit) {
     return bearing.empty() ? unit.attempts.back().id : bearing.back().id;
 }
 
-ModuleData module_data(const db::Database& database, const std::string& serial) {
+ModuleData module_data(const db::Database& database, const std::string& serial,
+                       const std::optional<std::string>& part) {
     ModuleData data;
-    data.unit = db::require_unit(database, serial);
+    data.unit = db::require_unit(database, serial, part);
     const db::Id shown = standing_attempt(data.unit);
     for (const db::AttemptSummary& attempt : data.unit.attempts) {
         data.shown = attempt.id == shown ? data.attempts.size() : data.shown;
         data.attempts.push_back({attempt, db::load_result(database, attempt.id)});
     }
     const db::AttemptSummary& attempt = data.standing().attempt;
-    data.recipe = stored_recipe(database, attempt.recipe_id);
+    data.recipe = db::recorded_recipe(database, attempt.recipe_id);
     if (attempt.lot_id) {
         data.supplier = db::load_lot_summary(database, *attempt.lot_id).source.supplier;
     }
@@ -53,10 +54,15 @@ Banner banner_of(const ModuleData& data) {
         lines.emplace_back("It was tested only in a reliability study, which gives no standing verdict.");
     }
     const auto failed = std::count_if(data.attempts.begin(), data.attempts.end(), [&](const JudgedAttempt& other) {
-        return other.attempt.verdict == Verdict::fail && other.attempt.id != standing.attempt.id;
+        return other.attempt.verdict == Verdict::fail && other.attempt.id != standing.attempt.id &&
+               other.attempt.part == data.unit.part;
     });
     if (failed > 0) {
         lines.push_back(fmt::format("It failed {}. See “Attempts”.", counted(failed, "other attempt")));
+    }
+    if (std::ranges::any_of(data.unit.attempts, [&](const auto& attempt) { return attempt.part != data.unit.part; })) {
+        lines.push_back(fmt::format("This verdict is of the {}. The serial was also tested as {}.", data.unit.part,
+                                    joined(data.unit.other_parts)));
     }
     constexpr const char* words[] = {"PASS", "FAIL", "REVIEW", "NO VERDICT"};
     return {verdict_cell(data.unit.verdict).tone, words[static_cast<std::size_t>(data.unit.verdict)],
@@ -160,8 +166,9 @@ void add_attempts(std::vector<Block>& blocks, const ModuleData& data) {
 
 }  // namespace
 
-Document module_report(const db::Database& database, const std::string& serial) {
-    const ModuleData data = module_data(database, serial);
+Document module_report(const db::Database& database, const std::string& serial,
+                       const std::optional<std::string>& part) {
+    const ModuleData data = module_data(database, serial, part);
     const Judgement& judgement = data.standing().result.judgement;
     Document document = new_document("Module test report", "Module " + serial, data.standing().attempt.is_virtual);
     std::vector<Block>& blocks = document.blocks;

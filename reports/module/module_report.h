@@ -5,7 +5,7 @@
 namespace panelcheck::reports {
 
 /// Throws InputError for a serial that was never tested.
-Document module_report(const db::Database& database, const std::string& serial);
+Document module_report(const db::Database& database, const std::string& serial, const std::optional<std::string>& part);
 
 // Its parts.
 

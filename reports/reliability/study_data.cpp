@@ -2,14 +2,14 @@
 
 #include <fmt/core.h>
 
+#include "db/setup_records.h"
 #include "recipes/criteria/wording.h"
-#include "reports/sections/provenance.h"
 
 namespace panelcheck::reports {
 
 Study load_study(const db::Database& database, const std::string& name) {
     Study study{db::require_study(database, name)};
-    study.recipe = stored_recipe(database, study.summary.recipe_id);
+    study.recipe = db::recorded_recipe(database, study.summary.recipe_id);
     study.stress = require_stress(study.recipe, study.summary.stress);
     study.units = db::load_study_units(database, study.summary.id);
     study.assessment = assess_study(study.units, study.recipe, study.stress);

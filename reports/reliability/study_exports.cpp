@@ -1,7 +1,6 @@
 #include "reports/document/wording.h"
 #include "reports/judgement_json.h"
 #include "reports/reliability/study_report.h"
-#include "reports/sections/grounds.h"
 #include "reports/sections/record_json.h"
 
 namespace panelcheck::reports {
@@ -142,7 +141,7 @@ Sheet study_sheet(const Study& study) {
     for (std::size_t unit = 0; unit < study.units.size(); ++unit) {
         const UnitHistory& history = study.units[unit];
         const auto add_row = [&](const std::vector<SheetCell>& cells) {
-            sheet.rows.push_back({study.summary.name, bench_kind_cell(study.summary.is_virtual), study.recipe.part,
+            sheet.rows.push_back({study.summary.name, bench_kind_text(study.summary.is_virtual), study.recipe.part,
                                   study.stress.id, name_of(study.assessment.standing), history.serial,
                                   standing_name(study.assessment.units[unit])});
             std::vector<SheetCell>& row = sheet.rows.back();

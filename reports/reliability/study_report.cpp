@@ -188,8 +188,9 @@ Provenance study_provenance(const db::Database& database, const Study& study) {
     return provenance;
 }
 
+}  // namespace
+
 Document study_report(const db::Database& database, const std::string& name) {
-    const db::Snapshot snapshot(database);
     const Study study = load_study(database, name);
     const Provenance provenance = study_provenance(database, study);
     Document document = new_document("Reliability study report", "Study " + name, study.summary.is_virtual);
@@ -212,12 +213,6 @@ Document study_report(const db::Database& database, const std::string& name) {
     fields.update(provenance_json(provenance));
     set_json(document, "study", fields);
     return document;
-}
-
-}  // namespace
-
-void write_study_report(const db::Database& database, const std::string& name, const std::filesystem::path& path) {
-    write_document(study_report(database, name), path);
 }
 
 }  // namespace panelcheck::reports

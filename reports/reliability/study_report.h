@@ -1,7 +1,5 @@
 #pragma once
 
-#include <filesystem>
-
 #include <nlohmann/json_fwd.hpp>
 
 #include "reports/document/document.h"
@@ -16,7 +14,6 @@ nlohmann::ordered_json study_json(const Study& study, bool with_samples = false)
 /// A row for each reading and for each sample of a burn-in.
 Sheet study_sheet(const Study& study);
 
-/// As the functions of reports/write.h do.
-void write_study_report(const db::Database& database, const std::string& name, const std::filesystem::path& path);
+Document study_report(const db::Database& database, const std::string& name);
 
 }  // namespace panelcheck::reports

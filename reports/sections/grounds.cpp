@@ -67,8 +67,4 @@ std::string or_dash(std::optional<double> limit) {
     return limit ? exact_text(*limit) : no_value;
 }
 
-SheetCell bench_kind_cell(bool is_virtual) {
-    return is_virtual ? "virtual" : "real";
-}
-
 }  // namespace panelcheck::reports

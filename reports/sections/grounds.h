@@ -26,7 +26,4 @@ std::string decision_text(const db::Decision& decision);
 std::string or_dash(const std::string& text);
 std::string or_dash(std::optional<double> limit);
 
-/// "virtual" or "real", for the column that every sheet has.
-SheetCell bench_kind_cell(bool is_virtual);
-
 }  // namespace panelcheck::reports

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "db/digest.h"
 #include "db/reporting/attempt_tally.h"
-#include "recipes/load.h"
 #include "reports/document/wording.h"
 #include "reports/sections/grounds.h"
 
@@ -45,11 +45,6 @@ void add_unit_counts(Table& table, const Provenance& provenance, const std::vect
 
 }  // namespace
 
-Recipe stored_recipe(const db::Database& database, db::Id recipe) {
-    const db::RecipeRecord record = db::load_recipe_record(database, recipe);
-    return parse_recipe(record.text, fmt::format("{}: stored recipe {}", database.path().string(), record.name));
-}
-
 Provenance provenance_of(const db::Database& database, std::span<const db::Id> attempts) {
     const db::AttemptTally tally = db::tally_attempts(database, attempts);
     Provenance provenance{.operators = {tally.persons.begin(), tally.persons.end()},
@@ -61,7 +56,7 @@ Provenance provenance_of(const db::Database& database, std::span<const db::Id> a
     for (const db::Id id : tally.recipes) {
         const db::RecipeRecord record = db::load_recipe_record(database, id);
         provenance.recipes.push_back({record.name, db::digest_of(record.text)});
-        assumptions[record.name] = stored_recipe(database, id).assumptions;
+        assumptions[record.name] = db::recorded_recipe(database, id).assumptions;
     }
     for (const auto& [recipe, of_recipe] : assumptions) {
         for (const Assumption& assumption : of_recipe) {

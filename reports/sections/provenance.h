@@ -8,9 +8,6 @@
 
 namespace panelcheck::reports {
 
-/// The recipe as it was when the record was made.
-Recipe stored_recipe(const db::Database& database, db::Id recipe);
-
 /// A stored text, by the digest that tells it from any other version.
 struct Fingerprint {
     std::string name;

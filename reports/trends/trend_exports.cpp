@@ -1,5 +1,5 @@
+#include "reports/document/wording.h"
 #include "reports/formats/formats.h"
-#include "reports/sections/grounds.h"
 #include "reports/sections/record_json.h"
 #include "reports/trends/trend_report.h"
 
@@ -50,7 +50,7 @@ Sheet trend_sheet(const Trends& trends) {
                                       lot.submission,
                                       lot.source.part,
                                       lot.source.supplier,
-                                      bench_kind_cell(lot.source.is_virtual),
+                                      bench_kind_text(lot.source.is_virtual),
                                       lot.started_at,
                                       lot.size,
                                       name_of(lot.disposition),

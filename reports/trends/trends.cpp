@@ -94,7 +94,7 @@ std::vector<Suspicion> suspicions_of(const db::Database& database, const std::ve
     for (const db::TestedUnit& unit : units) {
         auto watch = watches.find({unit.bench, unit.part});
         if (watch == watches.end()) {
-            const RepeatWatch fresh(unit.bench, unit.part, stored_recipe(database, unit.recipe_id).geometry);
+            const RepeatWatch fresh(unit.bench, unit.part, db::recorded_recipe(database, unit.recipe_id).geometry);
             watch = watches.insert({{unit.bench, unit.part}, fresh}).first;
         }
         watch->second.add(unit.serial, reader.finding_places(unit.first_attempt));

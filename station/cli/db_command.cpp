@@ -43,15 +43,19 @@ ExitCode back_up(const Arguments& arguments) {
 }
 
 ExitCode retention(const Arguments& arguments) {
+    const auto changed = [&](station::Retention setting) {
+        if (arguments.has("--frames")) {
+            setting.frames = arguments.choice<station::KeptFrames>("--frames");
+        }
+        if (arguments.has("--days")) {
+            setting.days = static_cast<int>(arguments.integer("--days", 0, station::max_retention_days));
+        }
+        return setting;
+    };
+    changed({});  // a bad call must make no database
     const bool changes = arguments.has("--frames") || arguments.has("--days");
-    db::Database database = open_database(arguments, changes ? db::Access::write : db::Access::read);
-    station::Retention setting = station::retention_of(database);
-    if (arguments.has("--frames")) {
-        setting.frames = arguments.choice<station::KeptFrames>("--frames");
-    }
-    if (arguments.has("--days")) {
-        setting.days = static_cast<int>(arguments.integer("--days", 0, station::max_retention_days));
-    }
+    db::Database database = open_database(arguments, changes ? db::Access::create : db::Access::read);
+    const station::Retention setting = changed(station::retention_of(database));
     if (changes) {
         station::set_retention(database, acting_person(arguments, database), setting);
     }

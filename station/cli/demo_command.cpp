@@ -38,13 +38,10 @@ ExitCode run_demo(const Arguments& arguments) {
     const station::Person person = acting_person(arguments, database);
     station::LotRun run(database, station, person,
                         station::start_lot(database, person, recipe, station.identity(), demo_request(database)));
-    if (const auto interruption = test_units(run, station, faults)) {
-        throw StationError("the demonstration did not finish: " + interruption->cause);
-    }
+    require_finished(test_units(run, station, faults));
 
     const db::LotRecord lot = db::load_lot(database, run.id());
-    const std::filesystem::path report =
-        database.path().parent_path() / fmt::format("{}-{}.html", database.path().stem().string(), lot.name);
+    const std::filesystem::path report = demo_report_path(database, lot.name);
     reports::write_lot_report(database, lot.name, report);
     nlohmann::ordered_json object = lot_json(lot);
     object["database"] = database.path().string();

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "reports/document/wording.h"
 #include "station/cli/lot_progress.h"
 #include "station/cli/lot_text.h"
 #include "station/sequence/terminal_operator.h"
@@ -13,7 +14,6 @@ namespace panelcheck::cli {
 namespace {
 
 constexpr std::chrono::minutes room_check_time{30};
-constexpr std::chrono::hours loading_time{12};
 
 std::optional<Interruption> check_room(station::LotRun& run, station::Operator& at_bench,
                                        const station::StopRequest& stop) {
@@ -80,7 +80,7 @@ std::optional<Interruption> test_units(station::LotRun& run, station::TestStatio
     const station::StopOnSignals signals;
     const station::StopRequest stop;
     fmt::print(stderr, "{} lot {} on the {} bench: {} of its {} units to test\n",
-               lot.tested > 0 ? "Going on with" : "Starting", lot.name, bench_kind_text(lot.source.is_virtual),
+               lot.tested > 0 ? "Going on with" : "Starting", lot.name, reports::bench_kind_text(lot.source.is_virtual),
                lot.drawn - lot.tested, lot.size);
     if (auto unfit = check_room(run, station.default_operator(), stop)) {
         return unfit;
@@ -108,15 +108,8 @@ std::optional<Interruption> test_units(station::LotRun& run, station::TestStatio
 ExitCode report_run(const Arguments& arguments, const db::Database& database, db::Id lot,
                     const std::optional<Interruption>& interruption) {
     const db::LotRecord record = db::load_lot(database, lot);
-    nlohmann::ordered_json object = lot_json(record);
-    if (interruption && interruption->code == ExitCode::error) {
-        object["verdict"] = "error";
-        object["error"] = interruption->cause;
-    }
-    print_result(arguments, object, lot_text(database, record));
+    print_run(arguments, lot_json(record), lot_text(database, record), interruption);
     if (interruption) {
-        std::fflush(stdout);
-        fmt::print(stderr, "panelcheck: {}. The same command resumes the lot\n", interruption->cause);
         return interruption->code;
     }
     if (record.disposition == db::Disposition::open) {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "station/cli/command.h"
+#include "station/cli/batch.h"
 #include "station/lots/lot_run.h"
 
 namespace panelcheck::cli {
@@ -14,12 +14,6 @@ Option inject_option();
 /// From KIND@K. Throws InputError for a fault that the station would refuse, or a K beyond the draw.
 Injections parse_injections(const std::vector<std::string>& typed, const station::TestStation& station,
                             std::int64_t drawn);
-
-/// Why a run ended with units still to test.
-struct Interruption {
-    ExitCode code = ExitCode::error;
-    std::string cause;
-};
 
 /// Tests what is left of the draw, asking at the terminal for whatever needs a person.
 std::optional<Interruption> test_units(station::LotRun& run, station::TestStation& station,

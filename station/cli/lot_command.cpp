@@ -7,6 +7,7 @@
 #include "files/serial_list.h"
 #include "files/text.h"
 #include "recipes/load.h"
+#include "reports/document/wording.h"
 #include "station/cli/lot_batch.h"
 #include "station/cli/lot_text.h"
 #include "station/cli/record_options.h"
@@ -40,11 +41,7 @@ std::optional<std::uint64_t> seed_of(const Arguments& arguments) {
 }
 
 db::LotSummary named_lot(const Arguments& arguments, const db::Database& database) {
-    std::optional<int> submission;
-    if (arguments.has("--submission")) {
-        submission = static_cast<int>(arguments.integer("--submission", 1, std::numeric_limits<int>::max()));
-    }
-    return db::require_lot(database, std::string(trimmed(arguments.text("LOT"))), submission);
+    return db::require_lot(database, typed_name(arguments, "LOT"), chosen_submission(arguments));
 }
 
 Recipe recipe_to_run(const Arguments& arguments, const db::Database* database, const std::string& name) {
@@ -52,13 +49,13 @@ Recipe recipe_to_run(const Arguments& arguments, const db::Database* database, c
         return load_recipe(arguments.text("--recipe"));
     }
     if (const auto lot = database != nullptr ? db::find_lot(*database, name) : std::nullopt) {
-        return station::recorded_recipe(*database, lot->recipe_id);
+        return db::recorded_recipe(*database, lot->recipe_id);
     }
     throw InputError(fmt::format("lot '{}' is new, so --recipe is needed", name));
 }
 
 ExitCode run_lot(const Arguments& arguments) {
-    const station::LotRequest request{.name = std::string(trimmed(arguments.text("--lot"))),
+    const station::LotRequest request{.name = typed_name(arguments, "--lot"),
                                       .size = size_of(arguments),
                                       .supplier = optional_text(arguments, "--supplier"),
                                       .seed = seed_of(arguments),
@@ -84,7 +81,7 @@ ExitCode run_lot(const Arguments& arguments) {
 ExitCode screen_lot(const Arguments& arguments) {
     db::Database database = open_database(arguments, db::Access::write);
     const db::LotSummary lot = named_lot(arguments, database);
-    const Recipe recipe = station::recorded_recipe(database, lot.recipe_id);
+    const Recipe recipe = db::recorded_recipe(database, lot.recipe_id);
     station::TestStation station(arguments.text("--bench"), recipe, chosen_bus(arguments));
     const Injections injections = parse_injections(arguments.all("--inject"), station, lot.size);
     const station::Person person = acting_person(arguments, database);
@@ -135,15 +132,18 @@ ExitCode show_lot(const Arguments& arguments) {
 
 ExitCode list_lots(const Arguments& arguments) {
     const db::Database database = open_database(arguments, db::Access::read);
+    db::LotFilter filter{.part = chosen_part(arguments, database)};
+    if (arguments.has("--supplier")) {
+        filter.supplier = db::supplier_as_recorded(database, arguments.text("--supplier"));
+    }
     Json lots = Json::array();
     std::vector<TextRow> rows = {{"Lot", "Part", "Supplier", "Bench", "Size", "Tested", "Started", "Disposition"}};
-    for (const db::LotSummary& lot : db::list_lots(database, {.part = optional_text(arguments, "--part"),
-                                                             .supplier = optional_text(arguments, "--supplier")})) {
+    for (const db::LotSummary& lot : db::list_lots(database, filter)) {
         lots.push_back(lot_state_json(lot, db::class_counts(database, lot.id)));
         rows.push_back({lot.name + (lot.submission > 1 ? fmt::format(" (submission {})", lot.submission) : ""),
-                        lot.source.part, lot.source.supplier, bench_kind_text(lot.source.is_virtual),
+                        lot.source.part, lot.source.supplier, reports::bench_kind_text(lot.source.is_virtual),
                         std::to_string(lot.size), fmt::format("{}/{}", lot.tested, lot.drawn),
-                        time_text(lot.started_at),
+                        reports::time_text(lot.started_at),
                         std::string(name_of(lot.disposition)) + (lot.overridden ? " by override" : "")});
     }
     print_result(arguments, {{"lots", lots}}, lots.empty() ? "No lots." : table_text(rows));
@@ -191,7 +191,7 @@ ExitCode rejudge_lot(const Arguments& arguments) {
 
 Command lot_command() {
     const Option lot{"LOT", "TEXT", "The lot's name", Form::required};
-    const Option submission{"--submission", "N", "An earlier submission of the lot (default: the latest)"};
+    const Option submission = submission_option();
     const Option serials{"--serials", "FILE", "The lot's units: a CSV with a 'serial' column, or one serial a line"};
     const Option seed{"--seed", "N", "The seed of the draw (default: random, and recorded)"};
     const Option bus = bus_option();
@@ -221,7 +221,7 @@ Command lot_command() {
              {"list",
               "List the lots, newest first",
               "panelcheck lot list",
-              {database_option(), {"--part", "NUMBER", "Only this part"}, {"--supplier", "NAME", "Only this supplier"}},
+              {database_option(), part_option(), {"--supplier", "NAME", "Only this supplier"}},
               list_lots},
              {"show",
               "Show a lot's plans, counts, units and disposition",

@@ -1,23 +1,18 @@
 #include "station/cli/lot_progress.h"
 
 #include <cmath>
-#include <cstdio>
 #include <cstdlib>
 
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "station/cli/batch.h"
 #include "station/cli/lot_text.h"
 
 namespace panelcheck::cli {
 namespace {
 
 constexpr std::size_t bar_width = 24;
-
-// Unlike fmt::print, it does not throw: a log that cannot be written is no fault of the test.
-void print_progress(const std::string& text) {
-    std::fputs(text.c_str(), stderr);
-}
 
 bool can_redraw() {
     const char* kind = std::getenv("TERM");

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "reports/document/wording.h"
 #include "reports/sections/record_json.h"
 #include "station/cli/table_text.h"
 
@@ -57,7 +58,7 @@ std::string disposition_text(const db::LotRecord& lot) {
     for (const db::DispositionRecord& record : lot.dispositions) {
         if (record.is_override) {
             text += fmt::format("Overridden to {} by {}, {}: {}\n", name_of(record.disposition), record.person,
-                                time_text(record.recorded_at), record.reason);
+                                reports::time_text(record.recorded_at), record.reason);
         }
     }
     return text + fmt::format("Disposition: {}{}\n", name_of(lot.disposition),
@@ -97,8 +98,8 @@ std::string lot_text(const db::Database& database, const db::LotRecord& lot, boo
         fmt::format("Lot {}{}: {} units of {} from {}{}\n", lot.name,
                     lot.submission > 1 ? fmt::format(", submission {}", lot.submission) : "", lot.size, lot.source.part,
                     lot.source.supplier, lot.source.is_virtual ? ", on the VIRTUAL bench" : "");
-    text += fmt::format("Started {} by {}. Tested {} of the {} {}, seed {}.\n\n", time_text(lot.started_at), lot.person,
-                        lot.tested, lot.drawn, lot.screening ? "to screen" : "drawn", lot.seed);
+    text += fmt::format("Started {} by {}. Tested {} of the {} {}, seed {}.\n\n", reports::time_text(lot.started_at),
+                        lot.person, lot.tested, lot.drawn, lot.screening ? "to screen" : "drawn", lot.seed);
     return text + counts_text(lot.classes) + units_text(database, lot, every_unit) + "\n" + disposition_text(lot);
 }
 
@@ -123,10 +124,6 @@ std::string change_text(const db::SwitchingRecord& record) {
         return std::string(name_of(record.event));
     }
     return fmt::format("{}: {}", record.discontinued ? "discontinued" : name_of(record.severity), *record.change);
-}
-
-std::string bench_kind_text(bool is_virtual) {
-    return is_virtual ? "virtual" : "real";
 }
 
 }  // namespace panelcheck::cli

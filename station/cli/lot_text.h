@@ -22,6 +22,5 @@ std::string verdict_text(Verdict verdict, bool major, bool minor);
 std::string grounds_text(const Judgement& judgement, const std::string& error);
 /// The new severity and why, or the event's name where nothing changed.
 std::string change_text(const db::SwitchingRecord& record);
-std::string bench_kind_text(bool is_virtual);
 
 }  // namespace panelcheck::cli

@@ -7,6 +7,7 @@
 #include "files/text.h"
 #include "files/whole_file.h"
 #include "recipes/load.h"
+#include "reports/document/wording.h"
 #include "reports/reliability/study_report.h"
 #include "reports/write.h"
 #include "station/cli/record_options.h"
@@ -23,7 +24,7 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 std::string study_name(const Arguments& arguments) {
-    return station::checked_name("a study's name", arguments.text("STUDY"));
+    return station::checked_name("study's name", arguments.text("STUDY"));
 }
 
 std::optional<double> optional_number(const Arguments& arguments, const std::string& name) {
@@ -59,16 +60,7 @@ ExitCode verdict_code(const station::Study& study) {
 
 ExitCode conclude(const Arguments& arguments, const station::Study& study, ExitCode code,
                   const std::optional<Interruption>& interruption = std::nullopt) {
-    Json object = reports::study_json(study);
-    if (interruption && interruption->code == ExitCode::error) {
-        object["verdict"] = "error";
-        object["error"] = interruption->cause;
-    }
-    print_result(arguments, object, study_text(study));
-    if (interruption) {
-        std::fflush(stdout);
-        fmt::print(stderr, "panelcheck: {}. The same command resumes\n", interruption->cause);
-    }
+    print_run(arguments, reports::study_json(study), study_text(study), interruption);
     return interruption ? interruption->code : code;
 }
 
@@ -77,7 +69,7 @@ struct AtBench {
     explicit AtBench(const Arguments& arguments)
         : database(open_database(arguments, db::Access::write)),
           station(arguments.text("--bench"),
-                  station::recorded_recipe(database, db::require_study(database, study_name(arguments)).recipe_id),
+                  db::recorded_recipe(database, db::require_study(database, study_name(arguments)).recipe_id),
                   chosen_bus(arguments)),
           person(acting_person(arguments, database)),
           run(database, station, person, study_name(arguments)),
@@ -154,7 +146,7 @@ ExitCode list(const Arguments& arguments) {
                            {"started_at", summary.started_at},
                            {"verdict", verdict}});
         rows.push_back({summary.name, study.recipe.part, summary.stress, std::to_string(study.units.size()),
-                        summary.is_virtual ? "virtual" : "real", time_text(summary.started_at), verdict});
+                        reports::bench_kind_text(summary.is_virtual), reports::time_text(summary.started_at), verdict});
     }
     print_result(arguments, {{"studies", studies}}, studies.empty() ? "No study is recorded.\n" : table_text(rows));
     return ExitCode::done;
@@ -165,12 +157,6 @@ ExitCode report(const Arguments& arguments) {
     reports::write_study_report(open_database(arguments, db::Access::read), study_name(arguments), out);
     print_result(arguments, {{"report", out}}, "Report: " + out + "\n");
     return ExitCode::done;
-}
-
-void require_finished(const std::optional<Interruption>& interruption) {
-    if (interruption) {
-        throw StationError("the demonstration did not finish: " + interruption->cause);
-    }
 }
 
 ExitCode demo(const Arguments& arguments) {
@@ -192,8 +178,7 @@ ExitCode demo(const Arguments& arguments) {
         require_finished(batch.burn_in(times_the_sheets * stress.hours.value_or(0)));
         require_finished(batch.measure_after({}));
     }
-    const std::filesystem::path out =
-        database.path().parent_path() / fmt::format("{}-{}.html", database.path().stem().string(), name);
+    const std::filesystem::path out = demo_report_path(database, name);
     reports::write_study_report(database, name, out);
     Json object = reports::study_json(run.study());
     object["database"] = database.path().string();
@@ -266,21 +251,18 @@ Command reliability_command() {
                                       list_stresses}};
     const std::vector<Command> steps = steps_of_a_study();
     commands.insert(commands.end(), steps.begin(), steps.end());
-    commands.insert(
-        commands.end(),
-        {{"show",
-          "A study's verdict, units and lifetime",
-          "panelcheck reliability show S1",
-          {study_option(), database_option()},
-          show},
-         {"list", "List the studies", "panelcheck reliability list", {database_option()}, list},
-         {"report",
-          "Write a study's report",
-          "panelcheck reliability report S1 --out S1.pdf",
-          {study_option(),
-           database_option(),
-           {"--out", "FILE", "Where to write it. The suffix picks .html, .pdf, .csv or .json", Option::Form::required}},
-          report}});
+    commands.insert(commands.end(),
+                    {{"show",
+                      "A study's verdict, units and lifetime",
+                      "panelcheck reliability show S1",
+                      {study_option(), database_option()},
+                      show},
+                     {"list", "List the studies", "panelcheck reliability list", {database_option()}, list},
+                     {"report",
+                      "Write a study's report",
+                      "panelcheck reliability report S1 --out S1.pdf",
+                      {study_option(), database_option(), report_option()},
+                      report}});
     return {"reliability",
             "Stress modules as the datasheet does, and estimate their lifetime",
             commands.front().example,

@@ -1,7 +1,6 @@
 #include "station/cli/study_batch.h"
 
 #include <algorithm>
-#include <cstdio>
 
 #include <fmt/core.h>
 
@@ -12,21 +11,14 @@
 namespace panelcheck::cli {
 namespace {
 
-constexpr std::chrono::hours loading_time{12};
-
-/// It does not throw: a log that cannot be written must not end a burn-in.
-void say(const std::string& text) {
-    std::fputs(text.c_str(), stderr);
-}
-
 bool is_scan_of(const std::string& scan, const std::string& serial, const Recipe& recipe) {
     try {
         if (scan.empty() || station::serial_in_scan(scan, recipe) == serial) {
             return true;
         }
-        say(fmt::format("That is not {}\n", serial));
+        print_progress(fmt::format("That is not {}\n", serial));
     } catch (const InputError& refusal) {
-        say(fmt::format("{}\n", refusal.what()));
+        print_progress(fmt::format("{}\n", refusal.what()));
     }
     return false;
 }
@@ -69,7 +61,7 @@ std::optional<Interruption> StudyBatch::load(std::size_t unit) {
 
 std::optional<Interruption> StudyBatch::measure(const std::map<std::size_t, Occasion>& due) {
     if (due.empty()) {
-        say("No unit is due for this reading\n");
+        print_progress("No unit is due for this reading\n");
     }
     station::Observer nobody;
     for (const auto& [unit, occasion] : due) {
@@ -82,7 +74,7 @@ std::optional<Interruption> StudyBatch::measure(const std::map<std::size_t, Occa
             return Interruption{ExitCode::error,
                                 fmt::format("{} could not be measured: {}", test.serial, test.result.error)};
         }
-        say(last_reading_text(run_.study(), unit));
+        print_progress(last_reading_text(run_.study(), unit));
     }
     return std::nullopt;
 }
@@ -125,7 +117,7 @@ std::optional<Interruption> StudyBatch::burn_in(double until_hours) {
     std::vector<std::size_t> due = units_;
     std::erase_if(due, [&](std::size_t unit) { return !run_.burn_in_due(unit, until_hours); });
     if (due.empty()) {
-        say(fmt::format("No unit is short of {}\n", hours_text(until_hours)));
+        print_progress(fmt::format("No unit is short of {}\n", hours_text(until_hours)));
     }
     std::optional<Interruption> broken_down;
     for (const std::size_t unit : due) {
@@ -135,15 +127,15 @@ std::optional<Interruption> StudyBatch::burn_in(double until_hours) {
         const std::string serial = run_.study().units[unit].serial;
         const auto show = [&](const BurnInSample& sample) {
             if (!station_.identity().is_virtual || sample.hours == until_hours) {
-                say(fmt::format("{} burn-in: {} of {}, {:.4g} mA lit\n", serial, hours_text(sample.hours),
-                                hours_text(until_hours), sample.lit.value * 1e3));
+                print_progress(fmt::format("{} burn-in: {} of {}, {:.4g} mA lit\n", serial, hours_text(sample.hours),
+                                           hours_text(until_hours), sample.lit.value * 1e3));
             }
         };
         const station::BurnInEnd end = run_.burn_in(unit, until_hours, stop_, show, faults_[unit]);
         const Interruption why{end.outcome == BurnInOutcome::error ? ExitCode::error : ExitCode::review,
                                fmt::format("the burn-in of {} ended early: {}", serial, end.cause)};
         if (end.outcome == BurnInOutcome::module_fault) {
-            say(why.cause + "\n");
+            print_progress(why.cause + "\n");
             broken_down = why;
         } else if (end.outcome != BurnInOutcome::done) {
             return why;

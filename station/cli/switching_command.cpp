@@ -5,6 +5,7 @@
 
 #include "fixtures/bench.h"
 #include "recipes/load.h"
+#include "reports/document/wording.h"
 #include "reports/sections/record_json.h"
 #include "station/cli/lot_text.h"
 #include "station/cli/record_options.h"
@@ -39,8 +40,8 @@ std::string changes_text(const std::vector<db::SwitchingRecord>& history) {
     std::vector<TextRow> rows = {{"When", "Class", "Lot", "Person", "What", "Reason given"}};
     for (const db::SwitchingRecord& record : history) {
         if (record.change || !record.lot_id) {
-            rows.push_back({time_text(record.recorded_at), std::string(name_of(record.defect_class)), record.lot,
-                            record.person, change_text(record), record.reason});
+            rows.push_back({reports::time_text(record.recorded_at), std::string(name_of(record.defect_class)),
+                            record.lot, record.person, change_text(record), record.reason});
         }
     }
     return rows.size() > 1 ? "\n" + table_text(rows) : "";

@@ -33,8 +33,4 @@ std::string table_text(const std::vector<TextRow>& rows) {
     return text;
 }
 
-std::string time_text(const std::string& timestamp) {
-    return fmt::format("{} {} UTC", timestamp.substr(0, 10), timestamp.substr(11, 5));
-}
-
 }  // namespace panelcheck::cli

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "files/text.h"
+#include "reports/document/wording.h"
 #include "reports/judgement_json.h"
 #include "reports/sections/record_json.h"
 #include "station/cli/judgement_text.h"
@@ -17,8 +17,12 @@ namespace {
 using Json = nlohmann::ordered_json;
 using Form = Option::Form;
 
+std::optional<std::string> lot_of(const Arguments& arguments) {
+    return arguments.has("--lot") ? std::optional(typed_name(arguments, "--lot")) : std::nullopt;
+}
+
 station::UnitName unit_of(const Arguments& arguments) {
-    return {std::string(trimmed(arguments.text("SERIAL"))), optional_text(arguments, "--lot")};
+    return {typed_name(arguments, "SERIAL"), lot_of(arguments)};
 }
 
 station::Ruling ruling_of(const Arguments& arguments) {
@@ -42,7 +46,7 @@ Json attempt_json(const db::Database& database, const db::AttemptSummary& attemp
 std::string attempt_text(const db::Database& database, const db::AttemptSummary& attempt) {
     const std::string grounds = grounds_text(db::load_result(database, attempt.id).judgement, attempt.error);
     std::string text = fmt::format(
-        "\n{}, {}{}, by {}{}{}\n  Result: {}{}\n", time_text(attempt.started_at), name_of(attempt.purpose),
+        "\n{}, {}{}, by {}{}{}\n  Result: {}{}\n", reports::time_text(attempt.started_at), name_of(attempt.purpose),
         attempt.lot_id ? " in lot " + attempt.lot : "", attempt.person,
         attempt.is_virtual ? " on the VIRTUAL bench" : "", attempt.reason.empty() ? "" : ": " + attempt.reason,
         verdict_text(attempt.verdict, attempt.major, attempt.minor), grounds.empty() ? "" : ": " + grounds);
@@ -53,20 +57,30 @@ std::string attempt_text(const db::Database& database, const db::AttemptSummary&
         text += fmt::format("  {} {} by {}, {}: {}\n",
                             decision.kind == db::DecisionKind::review ? "Decided as" : "Overridden to",
                             verdict_text(decision.verdict, decision.major, decision.minor), decision.person,
-                            time_text(decision.recorded_at), decision.reason);
+                            reports::time_text(decision.recorded_at), decision.reason);
     }
     return text;
 }
 
 ExitCode print_unit(const Arguments& arguments, const db::Database& database) {
-    const db::UnitRecord unit = db::require_unit(database, unit_of(arguments).serial);
-    Json object = {{"serial", unit.serial}, {"verdict", name_of(unit.verdict)}, {"attempts", Json::array()}};
-    std::string text = fmt::format("{} stands at: {}\n", unit.serial, name_of(unit.verdict));
+    const db::UnitRecord unit = db::require_unit(database, unit_of(arguments).serial, chosen_part(arguments, database));
+    Json object = {{"serial", unit.serial},
+                   {"part", unit.part},
+                   {"verdict", name_of(unit.verdict)},
+                   {"other_parts", unit.other_parts},
+                   {"attempts", Json::array()}};
+    std::string text = fmt::format("{} ({}) stands at: {}\n", unit.serial, unit.part, name_of(unit.verdict));
+    if (!unit.other_parts.empty()) {
+        text += fmt::format("This serial was also tested as {}. 'unit show --part' picks one.\n",
+                            reports::joined(unit.other_parts));
+    }
     std::optional<db::Id> lot;
     for (const db::AttemptSummary& attempt : unit.attempts) {
         object["attempts"].push_back(attempt_json(database, attempt));
-        text += attempt_text(database, attempt);
-        lot = attempt.lot_id ? attempt.lot_id : lot;
+        if (attempt.part == unit.part) {
+            text += attempt_text(database, attempt);
+            lot = attempt.lot_id ? attempt.lot_id : lot;
+        }
     }
     if (lot) {
         const db::LotSummary summary = db::load_lot_summary(database, *lot);
@@ -83,13 +97,14 @@ ExitCode show_unit(const Arguments& arguments) {
 
 ExitCode list_reviews(const Arguments& arguments) {
     const db::Database database = open_database(arguments, db::Access::read);
-    const auto lot = optional_text(arguments, "--lot");
+    const auto lot = lot_of(arguments);
     Json reviews = Json::array();
     std::vector<TextRow> rows = {{"Serial", "Lot", "Bench", "Tested", "In doubt"}};
     for (const db::AttemptSummary& attempt :
          db::open_reviews(database, lot ? std::optional(db::require_lot(database, *lot).id) : std::nullopt)) {
         reviews.push_back(attempt_json(database, attempt));
-        rows.push_back({attempt.serial, attempt.lot, bench_kind_text(attempt.is_virtual), time_text(attempt.started_at),
+        rows.push_back({attempt.serial, attempt.lot, reports::bench_kind_text(attempt.is_virtual),
+                        reports::time_text(attempt.started_at),
                         grounds_text(db::load_result(database, attempt.id).judgement, "")});
     }
     print_result(arguments, {{"reviews", reviews}}, reviews.empty() ? "No unit is in review." : table_text(rows));
@@ -122,7 +137,7 @@ ExitCode retest_unit(const Arguments& arguments) {
         station::retest_unit(database, station, acting_person(arguments, database), unit, arguments.text("--reason"),
                              {station.default_operator(), unwatched, stop}, arguments.all("--inject"));
     const db::AttemptSummary attempt = db::load_attempt(database, test.attempt);
-    const Verdict standing = db::require_unit(database, test.serial).verdict;
+    const Verdict standing = db::require_unit(database, test.serial, attempt.part).verdict;
     Json object = attempt_json(database, attempt);
     object["standing"] = name_of(standing);
     print_result(arguments, object,
@@ -138,7 +153,7 @@ ExitCode retest_unit(const Arguments& arguments) {
 
 Command unit_command() {
     const Option serial{"SERIAL", "TEXT", "The module's serial", Form::required};
-    const Option lot{"--lot", "TEXT", "Its lot, where several have that serial"};
+    const Option lot = units_lot_option();
     const Option verdict{"--verdict", "pass|fail", "What the unit is to be", Form::required};
     return {"unit",
             "Show, decide, retest or override one module",
@@ -148,7 +163,7 @@ Command unit_command() {
             {{"show",
               "Show every attempt and decision on a serial",
               "panelcheck unit show L1-0042",
-              {serial, database_option()},
+              {serial, lot, part_option(), database_option()},
               show_unit},
              {"reviews",
               "List the units that await a decision",

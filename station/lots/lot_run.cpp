@@ -4,8 +4,10 @@
 
 #include <fmt/core.h>
 
+#include "db/digest.h"
 #include "db/recording.h"
 #include "files/text.h"
+#include "fixtures/ports/ports.h"
 #include "station/lots/serials.h"
 #include "station/lots/submission.h"
 #include "vocabulary/errors.h"
@@ -110,6 +112,12 @@ std::string LotRun::check_scan(const std::string& scan, const db::Draw& unit) co
 
 RecordedTest LotRun::test_next(const std::string& scan, const Attendance& attendance,
                                const std::vector<std::string>& faults) {
+    // Two programs would each test the same place in the draw.
+    const auto lock = fixtures::try_lock("lot " + db::digest_of(fmt::format("{} {}", lot_, database_.path().string())));
+    if (!lock) {
+        throw StationError(fmt::format(
+            "another panelcheck is testing a unit of lot '{}'. Let that one go on, or stop it", summary().name));
+    }
     const db::Draw unit = required_unit();
     if (const auto due = room_checks_due(); !due.empty()) {
         throw InputError("the room check comes first: " + due.front().text);

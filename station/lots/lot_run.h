@@ -37,7 +37,8 @@ public:
     std::string check_scan(const std::string& scan) const;
 
     /// Tests the next unit and commits it, with the lot's disposition if it was the last. After an `error` the same
-    /// unit is next. Throws as check_scan() and test_module() do.
+    /// unit is next. Throws as check_scan() and test_module() do, and StationError while another program is testing a
+    /// unit of this lot.
     RecordedTest test_next(const std::string& scan, const Attendance& attendance,
                            const std::vector<std::string>& faults = {});
 

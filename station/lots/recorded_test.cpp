@@ -1,7 +1,6 @@
 #include "station/lots/recorded_test.h"
 
 #include "db/recording.h"
-#include "recipes/load.h"
 #include "station/lots/disposition.h"
 #include "station/lots/serials.h"
 #include "station/lots/waivers.h"
@@ -44,11 +43,26 @@ Pictures keep_pictures(const db::Database& database, db::Id attempt, TestResult&
         return {std::move(small), keep_frames(database, attempt, result, geometry)};
     } catch (const std::exception& failure) {
         if (result.judgement.verdict != Verdict::error) {
-            result.judgement = {.verdict = Verdict::error};
+            result.judgement = {.verdict = Verdict::error, .measurements = result.judgement.measurements};
             result.error = std::string("the pictures could not be kept: ") + failure.what();
         }
         return {};
     }
+}
+
+/// Where the unit last got a verdict in a lot, if that was by this station's recipe and on its kind of bench.
+std::optional<LotPlace> place_in_lot(const db::Database& database, const TestStation& station,
+                                     const std::string& serial) {
+    const db::UnitRecord unit = db::find_unit(database, serial, station.recipe().part).value_or(db::UnitRecord{});
+    std::optional<LotPlace> place;
+    for (const db::AttemptSummary& attempt : unit.attempts) {
+        if (attempt.lot_id && attempt.position && attempt.verdict != Verdict::error &&
+            attempt.is_virtual == station.identity().is_virtual &&
+            db::load_recipe_record(database, attempt.recipe_id).text == station.recipe().text) {
+            place = LotPlace{*attempt.lot_id, *attempt.position};
+        }
+    }
+    return place;
 }
 
 }  // namespace
@@ -62,7 +76,13 @@ RecordedTest test_module(db::Database& database, TestStation& station, const Per
                          const ModuleRequest& request, const Attendance& attendance) {
     ModuleRequest checked = request;
     checked.serial = checked_serial(request.serial, station.recipe());
-    return record_test(database, station, person, checked, std::nullopt, attendance);
+    const std::optional<LotPlace> place =
+        request.purpose == db::Purpose::single ? place_in_lot(database, station, checked.serial) : std::nullopt;
+    if (place) {
+        checked.purpose = db::Purpose::retest;
+        checked.reason = "tested again on its own";
+    }
+    return record_test(database, station, person, checked, place, attendance);
 }
 
 RecordedTest record_test(db::Database& database, TestStation& station, const Person& person,
@@ -87,6 +107,9 @@ RecordedTest record_test(db::Database& database, TestStation& station, const Per
         db::count_attempt(database, attempt);
         settle_lot(database, place->lot, person.name());
     }
+    if (request.record_with_result) {
+        request.record_with_result(attempt);
+    }
     transaction.commit();
     result.timing.cycle = cycle_so_far();
     return {attempt, request.serial, std::move(result)};
@@ -94,11 +117,6 @@ RecordedTest record_test(db::Database& database, TestStation& station, const Per
 
 db::RecipeRecord record_of(const Recipe& recipe) {
     return {recipe.name, recipe.maker, recipe.part, recipe.text};
-}
-
-Recipe recorded_recipe(const db::Database& database, db::Id recipe) {
-    const db::RecipeRecord record = db::load_recipe_record(database, recipe);
-    return parse_recipe(record.text, "the recorded recipe " + record.name);
 }
 
 }  // namespace panelcheck::station

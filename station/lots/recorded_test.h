@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "db/lot_records.h"
 #include "station/people/people.h"
 #include "station/sequence/test_station.h"
@@ -26,6 +28,8 @@ struct ModuleRequest {
     std::string reason;
     std::vector<std::string> faults;  // for the virtual bench, as TestStation::place() takes them
     double age_hours = 0;             // likewise
+    /// Adds rows that must be in one commit with the result.
+    std::function<void(db::Id attempt)> record_with_result;
 };
 
 struct LotPlace {
@@ -36,9 +40,9 @@ struct LotPlace {
 /// Throws the InputError that test_module() would, without a database: call it before one is made.
 void check_module_request(const TestStation& station, const ModuleRequest& request);
 
-/// Tests and records one module outside any lot; its purpose is `single` or `study`.
-/// A fault of the bench is a recorded result with the verdict `error`. When the result cannot be recorded this throws
-/// StationError, and no verdict is known to anyone.
+/// Tests and records one module on its own; its purpose is `single` or `study`. A `single` one that has a verdict in a
+/// lot, by this recipe, is recorded as its retest. A fault of the bench is a recorded result with the verdict `error`.
+/// When the result cannot be recorded this throws StationError, and no verdict is known to anyone.
 RecordedTest test_module(db::Database& database, TestStation& station, const Person& person,
                          const ModuleRequest& request, const Attendance& attendance);
 
@@ -49,7 +53,6 @@ RecordedTest record_test(db::Database& database, TestStation& station, const Per
                          const Attendance& attendance);
 
 db::RecipeRecord record_of(const Recipe& recipe);
-/// As it was when a lot or an attempt used it.
-Recipe recorded_recipe(const db::Database& database, db::Id recipe);
+using db::recorded_recipe;
 
 }  // namespace panelcheck::station

@@ -6,7 +6,6 @@
 
 #include "recipes/criteria/judge.h"
 #include "station/lots/disposition.h"
-#include "station/lots/recorded_test.h"
 #include "vocabulary/errors.h"
 
 namespace panelcheck::station {
@@ -83,7 +82,7 @@ Rejudgement rejudge_lot(const db::Database& database, db::Id lot, const Recipe& 
         again.disposition = disposition_of(again.classes);
     }
     if (looks_closer(sensitivity_of(recipe.criteria),
-                     sensitivity_of(recorded_recipe(database, record.recipe_id).criteria))) {
+                     sensitivity_of(db::recorded_recipe(database, record.recipe_id).criteria))) {
         again.cautions.emplace_back(
             "This recipe counts smaller or fainter blemishes than were looked for, so some may not be on record.");
     }

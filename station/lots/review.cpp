@@ -143,7 +143,7 @@ void override_unit(db::Database& database, const Person& person, const UnitName&
 }
 
 Recipe retest_recipe(const db::Database& database, const UnitName& unit) {
-    return recorded_recipe(database, home_attempt(completed_attempts(database, unit)).recipe_id);
+    return db::recorded_recipe(database, home_attempt(completed_attempts(database, unit)).recipe_id);
 }
 
 RecordedTest retest_unit(db::Database& database, TestStation& station, const Person& person, const UnitName& unit,

@@ -239,7 +239,7 @@ db::Id resubmit_lot(db::Database& database, const Person& person, const Resubmis
     if (request.severity == Severity::reduced) {
         throw InputError("a lot is resubmitted on normal or tightened inspection, never on reduced");
     }
-    const Recipe recipe = recorded_recipe(database, rejected.recipe_id);
+    const Recipe recipe = db::recorded_recipe(database, rejected.recipe_id);
     Submission next{.start = static_cast<const db::LotStart&>(rejected)};
     db::LotStart& lot = next.start;
     ++lot.submission;

@@ -32,11 +32,8 @@ void require_reduced_plan(const SamplingRule& rule) {
 db::Source source_of(const db::Database* database, const Recipe& recipe, bool is_virtual,
                      const std::optional<std::string>& supplier) {
     db::Source source{recipe.part, supplier ? checked_name("supplier", *supplier) : recipe.maker, is_virtual};
-    for (const db::Source& known : database != nullptr ? db::list_sources(*database) : std::vector<db::Source>()) {
-        if (folded_name(known.supplier) == folded_name(source.supplier)) {
-            source.supplier = known.supplier;
-            break;
-        }
+    if (database != nullptr) {
+        source.supplier = db::supplier_as_recorded(*database, source.supplier);
     }
     return source;
 }

@@ -1,10 +1,13 @@
 #include "station/pictures/pictures.h"
 
+#include <ctime>
+
 #include <opencv2/imgcodecs.hpp>
 
 #include "station/pictures/retention.h"
 #include "vision/annotate.h"
 #include "vision/inspect.h"
+#include "vision/signal/parallel.h"
 #include "vocabulary/errors.h"
 
 namespace panelcheck::station {
@@ -32,12 +35,12 @@ std::vector<db::StoredPicture> small_pictures(const TestResult& result, const Ge
     }
     const vision::Mapping& mapping = result.inspection->mapping;
     const std::vector<Finding>& findings = result.judgement.findings;
-    std::vector<db::StoredPicture> pictures;
-    pictures.push_back(
-        encoded(vision::draw_overview(*result.capture, mapping, geometry, findings, overview_width_px), std::nullopt));
-    for (std::size_t place = 0; place < findings.size(); ++place) {
-        pictures.push_back(encoded(vision::draw_crop(*result.capture, mapping, geometry, findings[place]), place));
-    }
+    std::vector<db::StoredPicture> pictures(1 + findings.size());
+    pictures[0] =
+        encoded(vision::draw_overview(*result.capture, mapping, geometry, findings, overview_width_px), std::nullopt);
+    vision::in_parallel(findings.size(), [&](std::size_t place) {
+        pictures[1 + place] = encoded(vision::draw_crop(*result.capture, mapping, geometry, findings[place]), place);
+    });
     return pictures;
 }
 
@@ -61,7 +64,7 @@ std::vector<db::CaptureFile> keep_frames(const db::Database& database, db::Id at
     const std::filesystem::path folder = db::capture_folder(database, attempt);
     if (std::filesystem::exists(folder)) {
         // The frames of an attempt that was lost when the database was restored from a backup.
-        std::filesystem::rename(folder, folder.string() + ".before-" + db::timestamp().substr(0, 10));
+        std::filesystem::rename(folder, folder.string() + ".before-" + std::to_string(std::time(nullptr)));
     }
     try {
         std::filesystem::create_directories(folder);

@@ -14,8 +14,16 @@ constexpr const char* days_setting = "retention.days";
 
 bool may_go(const db::Database& database, db::Id id, const std::string& expiry) {
     const db::AttemptSummary attempt = db::load_attempt(database, id);
-    return attempt.started_at < expiry && !attempt.awaits_review() &&
+    // Nobody decides the review of a study's reading.
+    return attempt.started_at < expiry && (!attempt.awaits_review() || attempt.purpose == db::Purpose::study) &&
            (!attempt.lot_id || db::load_lot_summary(database, *attempt.lot_id).disposition != db::Disposition::open);
+}
+
+/// Of an attempt with no frames on record. One that is still running has none yet either, and a folder that bears the
+/// number of one with a verdict is from before the database was restored.
+bool left_folder_behind(const db::Database& database, db::Id id, std::chrono::system_clock::time_point now) {
+    const db::AttemptSummary attempt = db::load_attempt(database, id);
+    return attempt.verdict == Verdict::error && attempt.started_at < db::timestamp(now - std::chrono::days(1));
 }
 
 }  // namespace
@@ -49,12 +57,10 @@ void set_retention(db::Database& database, const Person& person, const Retention
 int prune_frames(db::Database& database, std::chrono::system_clock::time_point now) {
     const int days = retention_of(database).days;
     const std::string expiry = db::timestamp(now - std::chrono::days(days));
-    // A test that is still running has a folder and no record of it yet.
-    const std::string abandoned = db::timestamp(now - std::chrono::days(1));
     int removed = 0;
     for (const db::Id id : db::attempts_with_folders(database)) {
         const auto capture = db::find_capture(database, id);
-        if (!capture && db::load_attempt(database, id).started_at >= abandoned) {
+        if (!capture && !left_folder_behind(database, id, now)) {
             continue;
         }
         if (capture && !capture->removed) {

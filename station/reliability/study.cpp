@@ -87,7 +87,7 @@ bool has_reading(const Study& study, std::size_t unit, const Occasion& occasion)
 }  // namespace
 
 StudyRequest checked_study_request(const StudyRequest& request, const Recipe& recipe) {
-    StudyRequest checked{checked_name("a study's name", request.name), require_stress(recipe, request.stress).id};
+    StudyRequest checked{checked_name("study's name", request.name), require_stress(recipe, request.stress).id};
     if (request.serials.empty() || request.serials.size() > max_study_units) {
         throw InputError(fmt::format("a study has from 1 to {} units", max_study_units));
     }
@@ -200,12 +200,12 @@ void StudyRun::reload() {
 
 RecordedTest StudyRun::measure(std::size_t unit, const Occasion& occasion, const Attendance& attendance,
                                const std::vector<std::string>& faults) {
-    const StopOnSignals until_recorded;
     const UnitHistory& history = study_.units.at(unit);
     const std::string reason = fmt::format("study {}, {}", study_.summary.name, occasion_text(occasion));
-    RecordedTest test = test_module(database_, station_, person_,
-                                    {history.serial, db::Purpose::study, reason, faults, occasion.hours}, attendance);
-    db::add_study_reading(database_, history.id, test.attempt, occasion);
+    const auto add_reading = [&](db::Id attempt) { db::add_study_reading(database_, history.id, attempt, occasion); };
+    RecordedTest test =
+        test_module(database_, station_, person_,
+                    {history.serial, db::Purpose::study, reason, faults, occasion.hours, add_reading}, attendance);
     reload();
     return test;
 }

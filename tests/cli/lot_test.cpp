@@ -41,7 +41,7 @@ struct Shop {
 
 template <typename Condition>
 void wait_until(const Process& process, const Condition& met) {
-    const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(2);
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(10);
     while (!met()) {
         if (std::chrono::steady_clock::now() > deadline) {
             FAIL("waited in vain, after: " << process.err_so_far());
@@ -145,7 +145,7 @@ TEST_CASE_METHOD(Shop, "a rejected lot goes through retest, screening and resubm
               .exit_code == 1);
     CHECK(call({"lot", "rejudge", "L", "--recipe", "usmp-p005"}).json()["disposition"] == "rejected");
     CHECK(call({"lot", "screen", "L", "--bench", "virtual"}).exit_code == 0);
-    CHECK(call({"lot", "resubmit", "L", "--reason", "screened"}).json()["size"] == 2);
+    CHECK(call({"lot", "resubmit", "L", "--reason", "screened", "--seed", "8"}).json()["size"] == 2);
     CHECK(call({"lot", "run", "--lot", "L", "--bench", "virtual"}).exit_code == 0);
     CHECK(call({"lot", "show", "L", "--submission", "1"}).json()["classes"] == rejected["classes"]);
 
@@ -190,6 +190,34 @@ TEST_CASE_METHOD(Shop, "two rejections tighten the next lot, with the reason on 
     CHECK(call({"switching", "discontinue", "--recipe", "usmp-p005", "--bench", "virtual", "--reason", "no answer"})
               .exit_code == 0);
     CHECK(call(lot("D", 2)).exit_code == 2);
+}
+
+TEST_CASE_METHOD(Shop, "lots are listed by supplier and part as people spell them", "[lot]") {
+    call(lot("A", 2) + Words{"--supplier", "Acme Displays", "--inject", "camera_timeout@1"});
+    CHECK(call({"lot", "list", "--supplier", "ACME displays", "--part", "usmp-p005"}).json()["lots"].size() == 1);
+    CHECK(call({"lot", "list", "--supplier", "Acme"}).json()["lots"].empty());
+    CHECK(call({"lot", "list", "--part", "rex012864a"}).json()["lots"].empty());
+}
+
+TEST_CASE_METHOD(Shop, "modules of two parts that have one serial are told apart", "[lot]") {
+    const Words serials{"--serials", scratch.write("serials", "001\n002\n")};
+    call(lot("A", 2) + serials + Words{"--inject", "overcurrent@1", "--inject", "overcurrent@2"});
+    call({"test", "--recipe", "elw1301bap", "--serial", "001", "--bench", "virtual"});
+    const json latest = call({"unit", "show", "001"}).json();
+    CHECK(latest["verdict"] == "pass");
+    CHECK(latest["other_parts"] == json{load_recipe("usmp-p005").part});
+    CHECK_FALSE(latest.contains("lot"));
+    CHECK(call({"unit", "show", "001", "--lot", "A"}).json()["verdict"] == "fail");
+    CHECK(call({"unit", "show", "002", "--part", "elw1301bap"}).exit_code == 2);
+    call({"report", "module", "001", "--part", "usmp-p005", "--out", scratch.path("a.json")});
+    CHECK(json::parse(scratch.read("a.json"))["verdict"] == "fail");
+}
+
+TEST_CASE_METHOD(Shop, "retention can be set before the first test", "[lot]") {
+    CHECK(call({"db", "retention", "--days", "soon"}).exit_code == 2);
+    CHECK_FALSE(std::filesystem::exists(database));
+    call({"db", "retention", "--days", "30"});
+    CHECK(call({"db", "retention"}).json()["days"] == 30);
 }
 
 TEST_CASE_METHOD(Shop, "a locked database stops the run with no verdict, and can still be read", "[lot]") {

@@ -115,6 +115,8 @@ TEST_CASE("a bad call to start a study makes no database", "[reliability]") {
           Words{"--serial", "A", "--serial", " A"}, Words{"--units", "1", "--inject", "scratch@2"}}) {
         CHECK(chamber.start("esd", words).exit_code == 2);
     }
+    CHECK_THAT(chamber.call({"start", " ", "--bench", "virtual", "--recipe", "usmp-p005", "--stress", "esd"}).err,
+               Contains(": the study's name is empty"));
     CHECK(chamber.at_bench("measure").exit_code == 2);
     CHECK_FALSE(std::filesystem::exists(chamber.database));
 }
@@ -125,10 +127,17 @@ TEST_CASE("a killed burn-in resumes with the same command", "[reliability]") {
     CHECK(chamber.at_bench("measure").exit_code == 2);
     Words command = chamber.call_of({"burn-in", "S", "--bench", "virtual"});
     command.insert(command.begin(), program_path());
+    // Opened once, since the last connection to close locks the file while it folds the log in.
+    std::optional<db::Database> watcher(std::in_place, chamber.database, db::Access::read);
     Process burn_in(command);
-    for (int tries = 0; tries < 20000 && chamber.rows("burn_in_samples") == 0; ++tries) {
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(10);
+    while (!watcher->value<int>("SELECT id FROM burn_in_samples")) {
+        if (std::chrono::steady_clock::now() > deadline) {
+            FAIL("no sample came: " << burn_in.err_so_far());
+        }
         std::this_thread::sleep_for(std::chrono::milliseconds(1));
     }
+    watcher.reset();
     burn_in.signal(SIGKILL);
     burn_in.wait();
     const Finished resumed = chamber.at_bench("burn-in");

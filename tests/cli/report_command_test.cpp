@@ -26,6 +26,7 @@ TEST_CASE("report writes what its suffix names, and exits 0 whatever the verdict
     CHECK_THAT(pdf_text(scratch.path("lot.pdf")), Contains("REJECTED"));
     CHECK(report({"module", "=1+2"}, "module.json").exit_code == 0);
     CHECK(nlohmann::json::parse(scratch.read("module.json"))["verdict"] == "fail");
+    CHECK(report({"module", "=1+2 "}, "pasted.json").exit_code == 0);
     CHECK(report({"trends", "--part", "rex012864a", "--from", "2020-01-01"}, "trends.csv").exit_code == 0);
     CHECK(occurrences(scratch.read("trends.csv"), "\r\n") == 2);
 

@@ -4,6 +4,7 @@
 
 #include <catch2/catch.hpp>
 
+#include "db/digest.h"
 #include "db/setup_records.h"
 #include "tests/support/scratch.h"
 #include "vocabulary/errors.h"
@@ -107,6 +108,11 @@ TEST_CASE("a migration keeps the records, and happens whole or not at all", "[re
     CHECK_THROWS_WITH(migrated.execute("DELETE FROM later"), Contains("never rewritten"));
 }
 
+TEST_CASE("a released migration never changes", "[records]") {
+    // Databases that were made with it would not get the change. Add a script to schema_migrations() instead.
+    CHECK(digest_of(schema_migrations().at(0)) == "0aeaa13afc28334d3e9e504cfe8a8ae75c93c1930aa93e3d191c48a7bb417d56");
+}
+
 TEST_CASE("rows are never rewritten", "[records]") {
     const Scratch scratch;
     Database database(scratch.path("a.db"), Access::create);
@@ -175,8 +181,12 @@ TEST_CASE("programs that make the same database at once all get it", "[records][
 TEST_CASE("times and digests have their standard forms", "[records]") {
     CHECK(timestamp(std::chrono::system_clock::time_point(std::chrono::milliseconds(1'000'000'000'042))) ==
           "2001-09-09T01:46:40.042Z");
-    // The example in FIPS 180-2.
+    // The examples in FIPS 180-2.
     CHECK(digest_of("abc") == "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
+    const Scratch scratch;
+    CHECK(digest_of_file(scratch.write("a", std::string(1'000'000, 'a'))) ==
+          "cdc76e5c9914fb9281a1c7e284d73e67f1809a48a497200e046d39ccc7112cd0");
+    CHECK_THROWS_AS(digest_of_file(scratch.path("absent")), StationError);
 }
 
 }  // namespace

@@ -147,6 +147,10 @@ TEST_CASE_METHOD(Records, "the check finds what was lost or altered", "[records]
         database.execute("DROP TRIGGER recipes_no_update; UPDATE recipes SET text = 'looser'");
         CHECK_THAT(problems(), Contains("row 1 of recipes"));
     }
+    SECTION("a bench that has changed") {
+        database.execute("DROP TRIGGER benches_no_update; UPDATE benches SET is_virtual = 1");
+        CHECK_THAT(problems(), Contains("row 1 of benches"));
+    }
     SECTION("a row that is gone") {
         database.execute("PRAGMA foreign_keys = OFF; DROP TRIGGER attempts_no_delete; DELETE FROM attempts");
         CHECK_THAT(problems(), Contains("missing row of attempts"));
@@ -170,6 +174,8 @@ TEST_CASE_METHOD(Records, "a backup has the pictures and frames, and replaces no
     CHECK_THROWS_AS(back_up(reader, scratch.path("copy.db")), InputError);
     CHECK_THROWS_AS(back_up(reader, database.path()), InputError);
     CHECK_THROWS_AS(back_up(reader, scratch.path("no/copy.db")), InputError);
+    scratch.write("killed.db-wal", "the log of another database");
+    CHECK_THROWS_WITH(back_up(reader, scratch.path("killed.db")), Contains("killed.db-wal"));
 
     std::filesystem::remove_all(captures_root(database.path()));
     const Database copy(scratch.path("copy.db"), Access::read);

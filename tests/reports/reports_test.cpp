@@ -213,6 +213,7 @@ TEST_CASE_METHOD(Office, "trends select by part, supplier and period", "[trends]
     CHECK(units({.part = "rex012864a"}) == 14);
     CHECK(units({.part = other.recipe().part}) == 9);
     CHECK(units({.part = "rex012864a", .supplier = "supplier-1"}) == 6);
+    CHECK(units({.supplier = "Supplier-2"}) == 7);
     const json all = json::parse(trends({}, ".json"));
     CHECK(units({.from = all["lots"][0]["started_at"].get<std::string>().substr(0, 10),
                  .to = db::timestamp().substr(0, 10)}) == 23);

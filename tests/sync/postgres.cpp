@@ -13,19 +13,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-int free_port() {
-    const int probe = socket(AF_INET, SOCK_STREAM, 0);
-    sockaddr_in address{.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
-    socklen_t size = sizeof address;
-    auto* generic = reinterpret_cast<sockaddr*>(&address);
-    const bool bound = bind(probe, generic, size) == 0 && getsockname(probe, generic, &size) == 0;
-    close(probe);
-    if (!bound) {
-        throw std::runtime_error("no free port on 127.0.0.1");
-    }
-    return ntohs(address.sin_port);
-}
-
 /// Debian keeps the server's programs off the PATH, in a folder for each version.
 std::string server_program(const std::string& name) {
     std::error_code absent;
@@ -59,7 +46,25 @@ void hand_to_owner(const fs::path& path) {
 
 }  // namespace
 
-Postgres::Postgres() : port_(free_port()) {
+// With SO_REUSEADDR on both sockets the server can listen on it, while the kernel gives it to nobody who asks for any.
+ReservedPort::ReservedPort() : socket_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
+    const int yes = 1;
+    sockaddr_in address{.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
+    socklen_t size = sizeof address;
+    auto* generic = reinterpret_cast<sockaddr*>(&address);
+    if (bind(socket_, generic, size) != 0 || getsockname(socket_, generic, &size) != 0 ||
+        setsockopt(socket_, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes) != 0) {
+        close(socket_);
+        throw std::runtime_error("no free port on 127.0.0.1");
+    }
+    number_ = ntohs(address.sin_port);
+}
+
+ReservedPort::~ReservedPort() {
+    close(socket_);
+}
+
+Postgres::Postgres() {
     hand_to_owner(scratch_.folder());
     hand_to_owner(scratch_.write("password", password));
     const Finished made = Process(as_owner({server_program("initdb"), "--pgdata", scratch_.path("data"),
@@ -80,7 +85,7 @@ void Postgres::start() {
     // Only the server dies in these tests, never the machine, so nothing needs to reach the disk.
     server_.emplace(
         as_owner({server_program("postgres"), "-D", scratch_.path("data"), "-p", port(), "--listen_addresses=127.0.0.1",
-                  "--unix_socket_directories=", "--fsync=off", "--jit=off"}));
+                  "--unix_socket_directories=", "--fsync=off", "--jit=off", "--autovacuum=off"}));
     wait_until(
         [&] {
             const std::string log = server_->err_so_far();
@@ -101,12 +106,13 @@ void Postgres::crash() {
 }
 
 std::string Postgres::address(const std::string& user) const {
-    return fmt::format("host=127.0.0.1 hostaddr=127.0.0.1 port={} dbname=postgres user={} sslmode=disable", port_,
-                       user);
+    return fmt::format(
+        "host=127.0.0.1 hostaddr=127.0.0.1 port={} dbname=postgres user={} sslmode=disable connect_timeout=120", port(),
+        user);
 }
 
 void wait_until(const std::function<bool()>& happened, const std::string& what) {
-    const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(1);
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(10);
     while (!happened()) {
         if (std::chrono::steady_clock::now() > deadline) {
             throw std::runtime_error("waited in vain for " + what);

@@ -216,14 +216,14 @@ TEST_CASE_METHOD(Plant, "the command takes credentials as libpq does, never show
                                      "--server", server_text},
                                     "", environment)
                                 .wait();
-        CHECK_THAT(finished.out + finished.err, !Contains("4711"));
+        CHECK_THAT(finished.out + finished.err, !Contains("watchword"));
         return finished;
     };
     const std::string uri_end = "@127.0.0.1:" + postgres.port() + "/postgres";
-    CHECK(run(postgres.address() + " password=wrong-4711").exit_code == 4);
-    CHECK(run(postgres.address() + " password='open-4711").exit_code == 2);
-    CHECK(run("postgresql://station:%zz-4711" + uri_end).exit_code == 2);
-    CHECK(run("postgresql://station:a@4711" + uri_end + "?hostaddr=127.0.0.1").exit_code == 2);
+    CHECK(run(postgres.address() + " password=wrong-watchword").exit_code == 4);
+    CHECK(run(postgres.address() + " password='open-watchword").exit_code == 2);
+    CHECK(run("postgresql://station:%zz-watchword" + uri_end).exit_code == 2);
+    CHECK(run("postgresql://station:a@watchword" + uri_end + "?hostaddr=127.0.0.1").exit_code == 2);
 
     const std::string file = station.scratch.write("pgpass", fmt::format("*:*:*:station:{}\n", Postgres::password));
     std::filesystem::permissions(file, std::filesystem::perms::owner_read);
@@ -241,7 +241,7 @@ TEST_CASE_METHOD(Plant, "the command takes credentials as libpq does, never show
     wait_until([&] { return has_said("trying again"); }, "a failed sync");
     postgres.start();
     wait_until([&] { return has_said("up to date"); }, "a sync after the outage");
-    CHECK_FALSE(has_said("4711"));
+    CHECK_FALSE(has_said("watchword"));
     CHECK(value("SELECT count(*) FROM v_lots") == "2");
 }
 

@@ -27,6 +27,18 @@ Row unit_row(const std::string& serial, Verdict verdict) {
     return {serial, label_of(name_of(verdict)), "", mark_of(verdict)};
 }
 
+void add_unit(Listing& listing, const db::UnitRecord& unit) {
+    std::vector<std::string> notes;
+    if (std::ranges::all_of(unit.attempts, &db::AttemptSummary::is_virtual)) {
+        notes.emplace_back("Virtual bench");
+    }
+    if (!unit.other_parts.empty()) {
+        notes.push_back(unit.part);
+    }
+    add(listing, unit_row(unit.serial, unit.verdict), {.name = unit.serial, .part = unit.part});
+    listing.rows.back().detail = reports::joined(notes, " · ");
+}
+
 std::string heading_for(const std::string& what, std::size_t count) {
     return count < most_matches ? what : fmt::format("{}: the first {}, type to narrow", what, most_matches);
 }
@@ -65,11 +77,10 @@ Details lot_details(const db::Database& database, db::Id id) {
     return details;
 }
 
-Details unit_details(const db::Database& database, const std::string& serial) {
-    const db::UnitRecord unit = db::require_unit(database, serial);
+Details unit_details(const db::Database& database, const Subject& subject) {
+    const db::UnitRecord unit = db::require_unit(database, subject.name, subject.part);
     Details details{unit_row(unit.serial, unit.verdict), {heading("Attempts, the latest first")}};
-    details.title.detail =
-        fmt::format("{} · {}", unit.attempts.back().part, reports::counted(std::ssize(unit.attempts), "attempt"));
+    details.title.detail = fmt::format("{} · {}", unit.part, reports::counted(std::ssize(unit.attempts), "attempt"));
     if (const db::AttemptSummary* completed = db::last_completed(unit.attempts)) {
         details.pictured_attempt = completed->id;
     }
@@ -96,10 +107,11 @@ Listing search_history(const db::Database& database, const std::string& text) {
             add(listing, heading(heading_for("Units", serials.size())));
         }
         for (const std::string& serial : serials) {
-            const db::UnitRecord unit = db::require_unit(database, serial);
-            add(listing, unit_row(serial, unit.verdict), {serial});
-            listing.rows.back().detail =
-                std::ranges::all_of(unit.attempts, &db::AttemptSummary::is_virtual) ? "Virtual bench" : "";
+            const db::UnitRecord latest = db::require_unit(database, serial);
+            add_unit(listing, db::require_unit(database, serial, latest.part));
+            for (const std::string& part : latest.other_parts) {
+                add_unit(listing, db::require_unit(database, serial, part));
+            }
         }
     };
     const bool names_a_unit = std::ranges::count(serials, text) > 0;
@@ -128,13 +140,13 @@ Listing units_of_lot(const db::Database& database, db::Id id) {
     add(listing, heading(fmt::format("{} of lot {}{}", lot.units.empty() ? "No tested unit" : "Units", lot.name,
                                      lot.source.is_virtual ? ", on the virtual bench" : "")));
     for (const db::LotUnit& unit : lot.units) {
-        add(listing, unit_row(unit.serial, unit.verdict), {unit.serial});
+        add(listing, unit_row(unit.serial, unit.verdict), {.name = unit.serial, .part = lot.source.part});
     }
     return listing;
 }
 
 Details details_of(const db::Database& database, const Subject& subject) {
-    return subject.lot ? lot_details(database, *subject.lot) : unit_details(database, subject.name);
+    return subject.lot ? lot_details(database, *subject.lot) : unit_details(database, subject);
 }
 
 std::filesystem::path write_report(const db::Database& database, const Subject& subject,
@@ -144,12 +156,14 @@ std::filesystem::path write_report(const db::Database& database, const Subject& 
         throw InputError(fmt::format("the folder '{}' cannot be made: {}", folder.string(), failure.message()));
     }
     const std::string submission = subject.submission > 1 ? fmt::format("-{}", subject.submission) : "";
+    const bool shares_serial = subject.part && !db::require_unit(database, subject.name).other_parts.empty();
+    const std::string name = shares_serial ? subject.name + "-" + *subject.part : subject.name;
     std::filesystem::path file =
-        folder / (reports::report_file_stem(subject.lot ? "lot" : "module", subject.name) + submission + suffix);
+        folder / (reports::report_file_stem(subject.lot ? "lot" : "module", name) + submission + suffix);
     if (subject.lot) {
         reports::write_lot_report(database, subject.name, file, subject.submission);
     } else {
-        reports::write_module_report(database, subject.name, file);
+        reports::write_module_report(database, subject.name, file, subject.part);
     }
     return file;
 }

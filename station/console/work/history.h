@@ -12,6 +12,7 @@ struct Subject {
     std::string name;
     std::optional<db::Id> lot;
     int submission = 0;
+    std::optional<std::string> part;  // of a unit, since parts may share a serial
 
     bool operator==(const Subject&) const = default;
 };

@@ -33,7 +33,10 @@ Ledger::Ledger(const std::string& recipe_name) : recipe(load_recipe(recipe_name)
     database.execute("PRAGMA synchronous = OFF");
 }
 
-db::Id Ledger::start(const station::LotRequest& request) {
+db::Id Ledger::start(station::LotRequest request) {
+    if (!request.seed && !db::find_lot(database, request.name)) {
+        request.seed = 1;
+    }
     return station::start_lot(database, person, recipe, bench, request);
 }
 

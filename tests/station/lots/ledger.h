@@ -15,8 +15,9 @@ enum class Outcome { good, major, minor, both, doubt, unchecked, error };
 struct Ledger {
     explicit Ledger(const std::string& recipe_name = "rex012864a");
 
-    db::Id start(const station::LotRequest& request);
-    db::Id start(const std::string& name, std::int64_t size) { return start({.name = name, .size = size, .seed = 1}); }
+    /// A new lot without a seed gets 1, so that no test rests on a chance draw.
+    db::Id start(station::LotRequest request);
+    db::Id start(const std::string& name, std::int64_t size) { return start({.name = name, .size = size}); }
     /// An attempt on the unit at that place in the draw.
     db::Id record(db::Id lot, std::int64_t position, Outcome outcome);
     /// The rest of the draw: good units, but for those named by position.

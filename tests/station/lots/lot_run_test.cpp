@@ -83,6 +83,36 @@ TEST_CASE_METHOD(Line, "a unit that met a station error is tested again, and no 
     CHECK(run.next_unit().value().position == 2);
 }
 
+TEST_CASE_METHOD(Line, "no second program tests the unit that one has in its nest", "[lots]") {
+    struct Rival : Observer {
+        explicit Rival(std::function<void()> action) : act(std::move(action)) {}
+        void on_step(TestStep step, double /*done*/) override {
+            if (step == TestStep::power_up) {
+                act();
+            }
+        }
+        std::function<void()> act;
+    };
+    LotRun first = open({.name = "L", .size = 2});
+    LotRun second = open({.name = "L"});
+    Rival rival([&] { CHECK_THROWS_WITH(second.test_next("", attendance()), Contains("another panelcheck")); });
+    first.test_next("", {station->default_operator(), rival, stop});
+    CHECK(db::attempts_of_lot(database, first.id()).size() == 1);
+    second.test_next("", attendance());
+    CHECK(first.summary().tested == 2);
+}
+
+TEST_CASE_METHOD(Line, "a lot's unit that is tested on its own stands alike everywhere, and counts as before",
+                 "[lots]") {
+    LotRun run = open({.name = "L", .size = 2, .scanned = true});
+    run.test_next("A001", attendance());
+    test_module(database, *station, person, {.serial = "A001", .faults = {"overcurrent"}}, attendance());
+    CHECK(db::require_unit(database, "A001").verdict == Verdict::fail);
+    CHECK(db::load_lot(database, run.id()).units.at(0).verdict == Verdict::fail);
+    CHECK(run.counts()[0].inspected == 1);
+    CHECK(run.counts()[0].defectives == 0);
+}
+
 TEST_CASE_METHOD(Line, "an attempt is on the disk before power, and its result before it is returned", "[lots]") {
     struct Watcher : Observer {
         void on_step(TestStep step, double /*done*/) override {
@@ -114,6 +144,7 @@ TEST_CASE_METHOD(Line, "a failure whose frames cannot be kept is an error, and d
     const RecordedTest test = run.test_next("", attendance(), {"dead_pixel"});
     CHECK(test.result.judgement.verdict == Verdict::error);
     CHECK_THAT(db::load_attempt(database, test.attempt).error, Contains("pictures could not be kept"));
+    CHECK_FALSE(db::load_result(database, test.attempt).judgement.measurements.empty());
     CHECK(run.summary().tested == 0);
 }
 

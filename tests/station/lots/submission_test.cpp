@@ -61,6 +61,11 @@ TEST_CASE_METHOD(Ledger, "an error is no verdict, and a retest clears nothing", 
     CHECK(done.disposition == Disposition::rejected);
 }
 
+TEST_CASE_METHOD(Ledger, "without a seed each lot gets one of its own", "[lots]") {
+    const auto seed = [this] { return prepare_lot(&database, recipe, false, {.name = "L", .size = 5}).start.seed; };
+    CHECK(seed() != seed());  // one chance in 2^53
+}
+
 TEST_CASE_METHOD(Ledger, "a lot is resumed only as it was started", "[lots]") {
     const db::Id lot = start({.name = "L", .seed = 4, .serials = Serials{"01", "02", "03"}});
     const std::int64_t before = rows();
@@ -116,7 +121,7 @@ TEST_CASE_METHOD(Ledger, "a rejected lot is screened and resubmitted without its
 
     CHECK_THROWS_AS(resubmit_lot(database, person, {"L", "screened", Severity::reduced}), InputError);
     CHECK_THROWS_AS(resubmit_lot(database, person, {"L", ""}), InputError);
-    const db::Id second = resubmit_lot(database, person, {"L", "screened"});
+    const db::Id second = resubmit_lot(database, person, {.name = "L", .reason = "screened", .seed = 2});
     CHECK(start({.name = "L"}) == second);
     serials.erase(serial_at(first, 1));
     serials.erase(serial_at(first, 30));
@@ -129,7 +134,7 @@ TEST_CASE_METHOD(Ledger, "a rejected lot is screened and resubmitted without its
     CHECK(again.disposition == Disposition::rejected);
     CHECK(severity_due(database, again.source, DefectClass::major) == Severity::normal);
     CHECK(db::require_lot(database, "L", 1).id == first);
-    const db::Id third = resubmit_lot(database, person, {"L", "again", Severity::normal});
+    const db::Id third = resubmit_lot(database, person, {"L", "again", Severity::normal, 3});
     CHECK(db::class_counts(database, third)[0].plan.severity == Severity::normal);
 }
 

@@ -3,6 +3,8 @@
 #include <catch2/catch.hpp>
 
 #include "db/captures.h"
+#include "db/digest.h"
+#include "db/recording.h"
 #include "db/upkeep.h"
 #include "files/whole_file.h"
 #include "tests/station/lots/ledger.h"
@@ -50,11 +52,29 @@ TEST_CASE_METHOD(Frames, "frames go after their time, on record, but not while t
 }
 
 TEST_CASE_METHOD(Frames, "what an interrupted test left goes after a day, and nothing else does", "[pictures]") {
-    with_folder(record(start("L", 2), 1, Outcome::error));
+    const db::Id lot = start("L", 2);
+    with_folder(record(lot, 1, Outcome::error));
+    // As a database that was restored from a backup finds them.
+    const std::filesystem::path overtaken = db::capture_folder(database, with_folder(record(lot, 1, Outcome::good)));
     const std::filesystem::path unknown = db::capture_folder(database, with_folder(99));
     CHECK(prune_after(0) == 0);
     CHECK(prune_after(2) == 1);
+    CHECK(std::filesystem::exists(overtaken));
     CHECK(std::filesystem::exists(unknown));
+}
+
+TEST_CASE_METHOD(Frames, "an open review keeps its frames, but a study's reading is none", "[pictures]") {
+    const db::LotSummary setup = db::load_lot_summary(database, start("L", 2));
+    const auto in_review = [&](db::Purpose purpose) {
+        const db::Id attempt = db::add_attempt(database, {"A", purpose, {}, {}, setup.recipe_id, setup.bench_id});
+        db::add_result(database, attempt, {.judgement = {.verdict = Verdict::review}});
+        return with_frames(attempt);
+    };
+    const db::Id undecided = in_review(db::Purpose::single);
+    in_review(db::Purpose::study);
+    set_retention(database, person, {KeptFrames::failed, 30});
+    CHECK(prune_after(31) == 1);
+    CHECK(db::attempts_with_folders(database) == std::vector<db::Id>{undecided});
 }
 
 TEST_CASE_METHOD(Frames, "retention is an engineer's setting", "[pictures]") {

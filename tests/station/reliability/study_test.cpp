@@ -87,6 +87,15 @@ TEST_CASE("on a real bench a burn-in counts the clock's time, and resumes where 
     CHECK_THROWS_WITH(occasion_due(still_warm, 0, {.recovered_hours = 2}), Contains("cannot have recovered"));
 }
 
+TEST_CASE("a reading and its result are recorded together or not at all", "[reliability]") {
+    Laboratory lab;
+    lab.database.execute(
+        "CREATE TEMP TRIGGER cut BEFORE INSERT ON study_readings BEGIN SELECT raise(ABORT, 'cut off'); END");
+    CHECK_THROWS_WITH(lab.run.measure(1, {}, {lab.virtual_station.default_operator(), lab.nobody, lab.stop}),
+                      Contains("cut off"));
+    CHECK_FALSE(db::require_unit(lab.database, "A2").attempts.at(0).finished_at);
+}
+
 TEST_CASE("a study keeps its recipe, its stress and its kind of bench", "[reliability]") {
     Laboratory lab;
     const auto start = [&](const Recipe& recipe, const TestStation& station, const std::string& stress) {

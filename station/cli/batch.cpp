@@ -1,0 +1,32 @@
+#include "station/cli/batch.h"
+
+#include <cstdio>
+
+#include <nlohmann/json.hpp>
+
+namespace panelcheck::cli {
+
+void print_progress(const std::string& text) {
+    std::fputs(text.c_str(), stderr);
+}
+
+void print_run(const Arguments& arguments, nlohmann::ordered_json object, const std::string& text,
+               const std::optional<Interruption>& interruption) {
+    if (interruption && interruption->code == ExitCode::error) {
+        object["verdict"] = "error";
+        object["error"] = interruption->cause;
+    }
+    print_result(arguments, object, text);
+    if (interruption) {
+        std::fflush(stdout);
+        print_progress("panelcheck: " + interruption->cause + ". The same command resumes\n");
+    }
+}
+
+void require_finished(const std::optional<Interruption>& interruption) {
+    if (interruption) {
+        throw StationError("the demonstration did not finish: " + interruption->cause);
+    }
+}
+
+}  // namespace panelcheck::cli

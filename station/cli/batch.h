@@ -1,0 +1,30 @@
+#pragma once
+
+#include <chrono>
+
+#include "station/cli/command.h"
+
+namespace panelcheck::cli {
+
+// What the commands that take many units through the nest have in common.
+
+/// How long a person may take over the next unit.
+constexpr std::chrono::hours loading_time{12};
+
+/// On standard error. It does not throw: a log that cannot be written is no fault of the test.
+void print_progress(const std::string& text);
+
+/// Why a run ended with units still to test.
+struct Interruption {
+    ExitCode code = ExitCode::error;
+    std::string cause;
+};
+
+/// As print_result() does, with the cause of any interruption.
+void print_run(const Arguments& arguments, nlohmann::ordered_json object, const std::string& text,
+               const std::optional<Interruption>& interruption);
+
+/// For a demonstration, which cannot be resumed. Throws StationError.
+void require_finished(const std::optional<Interruption>& interruption);
+
+}  // namespace panelcheck::cli
