@@ -7,7 +7,6 @@
 #include "files/toml_table.h"
 #include "files/whole_file.h"
 #include "vision/image_file.h"
-#include "vision/signal/statistics.h"
 #include "vocabulary/errors.h"
 
 namespace panelcheck::vision {
@@ -36,16 +35,6 @@ cv::Mat1f grey_of(const cv::Mat& image) {
         cv::transform(grey, grey, cv::Matx13f::all(1.0F / 3));
     }
     return grey;
-}
-
-std::vector<cv::Point> hot_pixels_of(const cv::Mat& dark) {
-    const cv::Mat1f grey = grey_of(dark);
-    std::vector<float> sample = sample_of(grey, 20'000);
-    const float level = median(sample);
-    const float noise = std::max(robust_sigma(sample), 1.0F);
-    std::vector<cv::Point> hot;
-    cv::findNonZero(grey > level + 10 * noise, hot);
-    return hot;
 }
 
 cv::Mat flat_of(const cv::Mat1f& even, double full_scale) {
@@ -83,7 +72,6 @@ Calibration build_calibration(const std::vector<cv::Mat>& dark_frames, const std
                 "the dark frames are at {:.0f} % of full scale; close the enclosure and switch the lights off",
                 100 * level));
         }
-        calibration.hot_pixels = hot_pixels_of(calibration.dark);
     }
     if (!flat_frames.empty()) {
         cv::Mat1f even = grey_of(mean_of(flat_frames, calibration.frame_size));
@@ -110,7 +98,6 @@ Calibration read_calibration(const std::filesystem::path& folder) {
         if (calibration.dark.size() != calibration.frame_size) {
             dark->refuse("the dark frame is not of the stated width and height");
         }
-        calibration.hot_pixels = hot_pixels_of(calibration.dark);
     }
     if (const auto flat = table.find("flat")) {
         const cv::Mat stored = read_image(folder / flat->text());

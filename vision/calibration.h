@@ -10,9 +10,8 @@ namespace panelcheck::vision {
 /// What a bench knows of its camera. Each part may be empty; the capture itself then has to show it.
 struct Calibration {
     cv::Size frame_size;
-    cv::Mat dark;                       // the mean frame without light, in the camera's own depth
-    std::vector<cv::Point> hot_pixels;  // those that stand out of `dark`
-    cv::Mat flat;                       // floats, a cell to many camera pixels: the response, 1 at its highest
+    cv::Mat dark;  // the mean frame without light, in the camera's own depth
+    cv::Mat flat;  // floats, a cell to many camera pixels: the response, 1 at its highest
 };
 
 /// From frames without light and frames of an even target; either list may be empty. `bits` are those in use.

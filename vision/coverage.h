@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "recipes/criteria/judgement.h"
+#include "vision/signal/light_frames.h"
 #include "vision/signal/lit_frame.h"
-#include "vision/surface/surface.h"
 
 namespace panelcheck::vision {
 

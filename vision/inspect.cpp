@@ -106,7 +106,7 @@ public:
         look_closely();
         display_->conclude(inspection.findings, inspection.gaps);
         inspection.findings.insert(inspection.findings.end(), surface_->findings.begin(), surface_->findings.end());
-        inspection.gaps.insert(inspection.gaps.end(), surface_gaps_.begin(), surface_gaps_.end());
+        inspection.gaps.insert(inspection.gaps.end(), surface_->gaps.begin(), surface_->gaps.end());
         describe_frames(inspection);
         return inspection;
     }
@@ -117,7 +117,9 @@ private:
             std::find_if(lit_.begin(), lit_.end(), [](const LitFrame& frame) { return frame.is_all_on(); });
         if (all_on != lit_.end() && all_on_bins_.empty()) {
             all_on_bins_ = all_on->exposure.binned();
-            if (const auto placement = place_by_all_on(*all_on, all_on_bins_, setup_, geometry_)) {
+            // How a coarse frame is read depends on whether others follow it.
+            const auto placement = place_by_all_on(*all_on, all_on_bins_, setup_, geometry_);
+            if (placement && sees_within_dots(placement->mapping, geometry_)) {
                 adopt(*placement);
             }
         }
@@ -137,8 +139,12 @@ private:
 
     template <typename Find>
     std::optional<Glass> glass_by_either_light(Find find) const {
-        std::optional<Glass> glass = lights_.bright ? find(*lights_.bright, Light::bright_field) : std::nullopt;
-        return glass || !lights_.dark ? glass : find(*lights_.dark, Light::dark_field);
+        for (const auto& [exposure, light] : lights_.present()) {
+            if (std::optional<Glass> glass = find(*exposure, light)) {
+                return glass;
+            }
+        }
+        return std::nullopt;
     }
 
     /// False when no frame could have shown the module.
@@ -155,9 +161,9 @@ private:
             return true;
         }
         if (glass_) {
-            const Exposure& seen = lights_.bright ? *lights_.bright : *lights_.dark;
+            const Exposure& seen = *lights_.present().front().exposure;
             adopt({glass_->mapping, {}, outline_blur_px(seen, glass_->mapping.bounds(glass_->outline))});
-            require_focus(placement_.blur_px.value_or(0), true, placement_.mapping.camera_pixel({}), geometry_);
+            require_focus(placement_.blur_px.value_or(0), true, camera_pixel(), geometry_);
             return true;
         }
         if (lights_.bright || lights_.dark) {
@@ -199,58 +205,59 @@ private:
         require_in_frame(glass_.value_or(nominal).outline.grown(-unseen_corner), "glass",
                          glass_.value_or(nominal).mapping, size_);
         if (!glass_) {
-            surface_gaps_.push_back({"chips, cracks, scratches, bubbles and surface spots",
-                                     "the glass's edges are not seen where the recipe puts them; check the lights, and "
-                                     "that the pads lie at the bottom"});
-            return {};
+            return {.gaps = {{"chips, cracks, scratches, bubbles and surface spots",
+                              "the glass's edges are not seen where the recipe puts them; check the lights, and "
+                              "that the pads lie at the bottom"}}};
         }
-        const BlurField at_edges(check_lights());
-        return inspect_surface(lights_, *glass_, placement_.mapping, display_->blur().value_or(at_edges), geometry_);
+        std::vector<Gap> gaps;
+        const BlurField at_edges(check_lights(gaps));
+        Surface surface = inspect_surface(lights_, *glass_, placement_.mapping, display_->blur().value_or(at_edges),
+                                          geometry_, coarse());
+        surface.gaps.insert(surface.gaps.begin(), gaps.begin(), gaps.end());
+        return surface;
     }
 
     /// A light that is off, or far too strong, shows flawless glass. Gives the blur of the glass's edges.
-    double check_lights() {
+    double check_lights(std::vector<Gap>& gaps) const {
         std::optional<double> first_blur;
         std::vector<cv::Point2d> places(100);
         for (int i = 0; i < 100; ++i) {
             places[i] = placement_.mapping.to_pixel(
                 geometry_.pixel_centre(i * 37 % geometry_.cols, i * geometry_.rows / 100.0));
         }
-
-        for (const Light light : {Light::bright_field, Light::dark_field}) {
-            const std::optional<Exposure>& exposure = light == Light::bright_field ? lights_.bright : lights_.dark;
+        for (const auto& [exposure, light] : lights_.present()) {
             const std::string check = fmt::format("what the {} shows", name_of(light));
-            if (!exposure) {
-                continue;
-            }
             if (clipped_share(*exposure, places) > 0.2) {
-                surface_gaps_.push_back({check, "the glass is overexposed in it; expose for less time"});
+                gaps.push_back({check, "the glass is overexposed in it; expose for less time"});
             } else if (const auto blur = outline_blur_px(*exposure, glass_->mapping.bounds(glass_->outline))) {
-                require_focus(*blur, true, placement_.mapping.camera_pixel({}), geometry_);
+                require_focus(*blur, true, camera_pixel(), geometry_);
+                require_own_light(*exposure, light, *glass_);
                 first_blur = first_blur.value_or(*blur);
             } else {
-                surface_gaps_.push_back(
-                    {check, "not even the glass's edge is seen in it; check that the light comes on"});
+                gaps.push_back({check, "not even the glass's edge is seen in it; check that the light comes on"});
             }
         }
         return first_blur.value_or(placement_.blur_px.value_or(1));
     }
 
+    Point middle() const { return in_millimetres(middle_of(geometry_.active_area())); }
+    Millimetres camera_pixel() const { return placement_.mapping.camera_pixel(middle()); }
+    bool coarse() const { return camera_pixel() > sensitivity_.line_width; }
+
     void describe_frames(Inspection& inspection) const {
         inspection.mapping = placement_.mapping;
-        const Point middle = in_millimetres(middle_of(geometry_.active_area()));
         const std::optional<BlurField> blur = display_->blur();
-        inspection.blur_px = blur ? blur->at(placement_.mapping.to_pixel(middle)).sigma : placement_.blur_px;
+        inspection.blur_px = blur ? blur->at(placement_.mapping.to_pixel(middle())).sigma : placement_.blur_px;
         for (std::size_t i = 0; i < lit_.size(); ++i) {
             const DotLevels& levels = display_->levels(i);
             inspection.signals.push_back(
                 {lit_places_[i], usual_level_when_told(levels, 255), usual_level_when_told(levels, 0)});
         }
-        if (const Millimetres pixel = placement_.mapping.camera_pixel(middle); pixel > sensitivity_.line_width) {
+        if (coarse()) {
             inspection.gaps.push_back(
                 {"the narrowest scratches and display lines",
                  fmt::format("a camera pixel covers {:.3f} mm, and the recipe counts lines from {} mm wide",
-                             pixel.value, sensitivity_.line_width.value)});
+                             camera_pixel().value, sensitivity_.line_width.value)});
         }
     }
 
@@ -271,7 +278,6 @@ private:
     std::optional<Display> display_;
     std::optional<Glass> glass_;
     std::optional<Surface> surface_;
-    std::vector<Gap> surface_gaps_;
 };
 
 Inspector::Inspector(const CaptureSetup& setup, const Recipe& recipe, const Calibration* calibration)

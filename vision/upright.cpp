@@ -43,6 +43,12 @@ std::size_t best_frame_for(const Capture& capture, const Finding& finding) {
         case FindingKind::line_short:
             frame = frame_showing(capture, {Pattern::checker, Pattern::checker_inverse});
             break;
+        case FindingKind::bright_line:
+            // One that is stuck on looks sound in all_on. A checkerboard shows it, and any other this bright as well.
+            frame = finding.ratio && finding.ratio->value >= 2
+                        ? frame_showing(capture, {Pattern::checker, Pattern::all_off})
+                        : nullptr;
+            break;
         case FindingKind::wrong_display:
             frame = frame_showing(capture, {Pattern::flag, Picture{}, Pattern::checker});
             break;

@@ -143,7 +143,6 @@ TEST_CASE("A calibration comes back as it was written, and bad frames make none"
     const Scratch scratch;
     vision::write_calibration(scratch.folder(), vision::build_calibration({dark, dark}, {even}, 12));
     const vision::Calibration back = vision::read_calibration(scratch.folder());
-    CHECK(back.hot_pixels == std::vector{cv::Point(9, 5)});
     CHECK(cv::norm(back.dark, dark) == 0);
     CHECK(back.flat.at<float>(2, 0) == Approx(0.8).margin(0.001));
     CHECK_THROWS_WITH(vision::build_calibration({even}, {}, 12), Contains("switch the lights off"));

@@ -92,6 +92,17 @@ TEST_CASE("A light that stays off holds a module back", "[inspect]") {
     CHECK_THAT(judgement.not_checked.at(0), Catch::Contains("check that the light comes on"));
 }
 
+TEST_CASE("A frame under the other light is the station's fault, and hides no chip", "[inspect]") {
+    Scene scene;
+    scene.add(oval({2, -1.6}, 1.8, 1.4), fracture);
+    vision::Capture capture = scene.photograph();
+    const auto [bright, dark] = GENERATE(table<int, int>({{6, 5}, {5, 5}, {6, 6}}));
+    const std::vector<vision::Frame> taken = capture.frames;
+    capture.frames[5].image = taken[bright].image;
+    capture.frames[6].image = taken[dark].image;
+    CHECK(refusal_of(scene, capture) == Cause::wrong_light);
+}
+
 TEST_CASE("A coarse camera cannot pass a module, but fails one that it can see is bad", "[inspect]") {
     Scene scene;
     const double shrink = GENERATE(2, 3, 5);
@@ -233,7 +244,6 @@ TEST_CASE("A calibration takes out what the capture cannot: a lens's shadow and 
     CHECK(scene.judge(capture).findings.size() >= 2);
     const vision::Calibration calibration =
         vision::build_calibration({through_camera(cv::Mat1b(size, 4))}, {through_camera(cv::Mat1b(size, 180))}, 8);
-    CHECK(calibration.hot_pixels.size() == 16);
     CHECK(kinds_of(vision::inspect(capture, scene.recipe, &calibration).findings).empty());
 }
 

@@ -29,21 +29,23 @@ public:
             cv::Mat1f lit;
             cv::Mat(told->levels).reshape(1, told->rows).convertTo(lit, CV_32F, 1 / 255.0);
             scene_.wiring(lit);
-            return blemished(dots(lit.mul(scene_.gain, scene_.present ? 1 : 0)), &Look::lit);
+            return blemished(dots(lit.mul(scene_.gain, scene_.present ? 1 : 0)), &Look::lit, scene_.blemishes);
         }
         const cv::Mat glass = box(geometry_.glass_outline()) * (scene_.present ? 1 : 0);
         const cv::Mat grid = dots(cv::Mat::ones(scene_.gain.size(), CV_32F));
         if (std::get<Light>(subject) == Light::dark_field) {
             const cv::Mat rim = 1 - box(geometry_.glass_outline().grown(-0.03_mm));
             const cv::Mat film = box(geometry_.polarizer()) - box(geometry_.polarizer().grown(-0.02_mm));
-            return 0.07 + glass.mul(blemished(0.6 * rim + 0.2 * film + 0.01 * grid - 0.03, &Look::dark));
+            const cv::Mat face = blemished(0.6 * rim + 0.2 * film + 0.01 * grid - 0.03, &Look::dark, scene_.blemishes);
+            return blemished(0.07 + glass.mul(face), &Look::dark, scene_.strangers);
         }
         cv::Mat face = 1.0 - 0.3 * box(geometry_.polarizer()) + 0.04 * grid;
         const Box pads = geometry_.pads();
         for (Millimetres left = pads.left; left < pads.right; left += 0.5_mm) {
             face -= 0.15 * box({left, pads.top, left + 0.25_mm, pads.bottom});
         }
-        return 0.1 + glass.mul(blemished(face, &Look::bright) - 0.1);
+        return blemished(0.1 + glass.mul(blemished(face, &Look::bright, scene_.blemishes) - 0.1), &Look::bright,
+                         scene_.strangers);
     }
 
 private:
@@ -86,9 +88,9 @@ private:
         return light;
     }
 
-    cv::Mat blemished(cv::Mat light, double Look::*look) const {
+    cv::Mat blemished(cv::Mat light, double Look::*look, const std::vector<Scene::Blemish>& blemishes) const {
         constexpr int fineness = 16;
-        for (const Scene::Blemish& blemish : scene_.blemishes) {
+        for (const Scene::Blemish& blemish : blemishes) {
             std::vector<std::vector<cv::Point>> outlines;
             for (const Outline& outline : blemish.outlines) {
                 outlines.resize(outlines.size() + (outline.empty() ? 0 : 1));

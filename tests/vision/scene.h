@@ -64,6 +64,7 @@ struct Scene {
     cv::Mat1f gain;
     std::function<void(cv::Mat1f&)> wiring = [](cv::Mat1f&) {};  // from what is told to what lights
     std::vector<Blemish> blemishes;
+    std::vector<Blemish> strangers;  // these lie over the glass and the nest alike
     double dot_scale = 1;
     bool present = true;
 };

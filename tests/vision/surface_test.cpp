@@ -134,6 +134,66 @@ TEST_CASE("A line from the edge or from a chip is a crack", "[surface]") {
     CHECK(kinds_of(scene.judge().findings) == "crack edge_chip");
 }
 
+TEST_CASE("What lies over the glass's edge is no chip or crack, and leaves the edge unchecked", "[surface]") {
+    Scene scene;
+    const double width = GENERATE(0.04, 1.5);  // a hair, and a bezel's tab
+    scene.strangers.push_back({{stroke({-2.4, 2}, 0, 1.35, width)}, {1, 0.3, 0.3}});
+    const Judgement judgement = scene.judge();
+    CHECK_THAT(kinds_of(judgement.findings), !Catch::Contains("chip") && !Catch::Contains("crack"));
+    CHECK(judgement.verdict == Verdict::review);
+    CHECK_THAT(judgement.not_checked.at(0), Catch::Contains("lies over the glass's edge"));
+}
+
+TEST_CASE("The module's own cable holds nothing back, and hides no chip beside it", "[surface]") {
+    Scene scene;
+    const double bottom = scene.recipe.geometry.glass_outline().bottom.value;
+    scene.strangers.push_back({{stroke({2.6, bottom + 0.8}, -CV_PI / 2, 1.8, 3)}, {1, 0.4, 0.25}});
+    CHECK(scene.judge().verdict == Verdict::pass);
+    scene.add(oval({5.4, bottom}, 1.4, 1.4), fracture);
+    CHECK_THAT(kinds_of(scene.judge().findings), Catch::Contains("edge_chip"));
+}
+
+TEST_CASE("Two scratches that cross each go straight on", "[surface]") {
+    Scene scene;
+    const double angle = GENERATE(0.8, 1.2, CV_PI / 2);
+    const auto through_middle = [&](double heading, double before, double length) {
+        const cv::Point2d along(std::cos(heading), std::sin(heading));
+        scene.add(stroke(cv::Point2d(3, 2.2) - along * before, heading, length, 0.04), scuff);
+    };
+    through_middle(0.1, 2.2, 3);
+    through_middle(0.1 + angle, 1.4, 2);
+    const std::vector<Finding> findings = scene.judge().findings;
+    REQUIRE(kinds_of(findings) == "scratch scratch");
+    const auto [shorter, longer] = std::minmax(findings[0].length->value.value, findings[1].length->value.value);
+    CHECK(shorter == Approx(2).margin(0.1));
+    CHECK(longer == Approx(3).margin(0.1));
+}
+
+TEST_CASE("A chip may take most of a side, or all of it", "[surface]") {
+    Scene scene;
+    scene.add(oval({3.2, -1.6}, 7, 2.6), fracture);
+    check_size(only(scene, FindingKind::edge_chip).length, 7, 0.1);
+    scene.blemishes.clear();
+    scene.add({{-2, -2}, {9, -2}, {9, -0.3}, {-2, -0.3}}, {1, 0.1, 0});
+    CHECK(scene.judge().verdict == Verdict::fail);
+}
+
+TEST_CASE("A crack that forks near its mouth is a crack", "[surface]") {
+    Scene scene;
+    const Look look{1, 0.5, 0.6};
+    scene.add(stroke({-1.6, 2}, 0, 0.33, 0.03), look);
+    scene.add(stroke({-1.27, 2}, 1.25, 1.5, 0.03), look);
+    scene.add(stroke({-1.27, 2}, -1.25, 1.5, 0.03), look);
+    only(scene, FindingKind::crack);
+}
+
+TEST_CASE("A speck within a bubble leaves it a bubble", "[surface]") {
+    Scene scene;
+    scene.add(oval({3, 2}, 0.86, 0.86), {0.95, 0.7, 0.4}, oval({3, 2}, 0.8, 0.8));
+    scene.add(oval({3, 2}, 0.12, 0.12), dust);
+    CHECK(kinds_of(scene.judge().findings) == "bubble surface_spot");
+}
+
 TEST_CASE("One photo of glass gives its marks and not its reflections", "[measure]") {
     Scene scene;
     scene.rig.turn_deg = 0;

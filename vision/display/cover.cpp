@@ -1,13 +1,29 @@
 #include "vision/display/cover.h"
 
 #include <cmath>
+#include <numbers>
 
 #include <opencv2/imgproc.hpp>
 
 namespace panelcheck::vision {
+namespace {
+
+constexpr double blur_px = 2;
+
+/// The greatest share of the square at a dot's middle that the mark can hide. Blur spreads a shadow, and adds nothing.
+double most_hidden(const Mark& mark, double box) {
+    if (mark.shape == Mark::Shape::spot) {
+        return (mark.width.value + blur_px) * (mark.length.value + blur_px) / (box * box);
+    }
+    const double across =
+        (mark.shape == Mark::Shape::ring ? mark.rim + 1 : mark.width.value + mark.width.uncertainty) / box;
+    const double corners_left = std::max(1 - across / std::numbers::sqrt2, 0.0);
+    return std::max(across, 1 - corners_left * corners_left);
+}
+
+}  // namespace
 
 void Cover::add(const Mark& mark, bool emits) {
-    constexpr double blur_px = 2;
     const double box = grid_.box_px();
     const cv::Rect area = mark.bounds(box);
     std::vector<cv::Point> corners;
@@ -16,9 +32,7 @@ void Cover::add(const Mark& mark, bool emits) {
         corners.emplace_back(grid_.to_cell(corner));
     }
     const cv::Rect cells = cv::boundingRect(corners) & cv::Rect({}, grid_.size());
-    const double across = (mark.shape == Mark::Shape::ring ? mark.rim : mark.width.value) + blur_px;
-    const double most =
-        mark.shape == Mark::Shape::spot ? across * (mark.length.value + blur_px) / (box * box) : 1.4 * across / box;
+    const double most = most_hidden(mark, box);
     for (int row = cells.y; row < cells.br().y; ++row) {
         for (int col = cells.x; col < cells.br().x; ++col) {
             const cv::Point2f centre = grid_.centre({col, row});
@@ -26,7 +40,7 @@ void Cover::add(const Mark& mark, bool emits) {
                 continue;
             }
             const double share = std::min(most, 0.6 + (blur_px - mark.distance_to(centre)) / box);
-            shaded_(row, col) = std::max(shaded_(row, col), static_cast<float>(share));
+            shaded_(row, col) += std::max(static_cast<float>(share), 0.0F);
             if (emits && share > 0) {
                 brightened_(row, col) = 1;
             }

@@ -56,10 +56,7 @@ bool same_line(const Finding& a, const Finding& b, int span) {
 
 Display::Display(const Placement& placement, const Geometry& geometry, const Sensitivity& sensitivity, cv::Size frame,
                  const std::deque<LitFrame>& frames)
-    : grid_(placement, geometry, frame, shows_every_dot(frames)),
-      sensitivity_(sensitivity),
-
-      cover_(grid_) {}
+    : grid_(placement, geometry, frame, shows_every_dot(frames)), sensitivity_(sensitivity), cover_(grid_) {}
 
 void Display::read(const std::deque<LitFrame>& frames, const cv::Mat1f& all_on_bins) {
     const std::size_t first = levels_.size();
@@ -69,7 +66,7 @@ void Display::read(const std::deque<LitFrame>& frames, const cv::Mat1f& all_on_b
         require_unclipped(frames[i].exposure, lit_places(levels_[i], grid_));
         if (!all_on_ && frames[i].is_all_on()) {
             all_on_levels_ = levels_[i];
-            survey_all_on(frames[i], all_on_bins, !grid_.fine() && frames.size() == 1);
+            survey_all_on(frames[i], all_on_bins, frames.size() == 1);
         }
     }
 }
@@ -91,25 +88,30 @@ void Display::make_do(const std::deque<LitFrame>& frames) {
         return a.lit_count() < b.lit_count();
     });
     if (fullest.lit_count() > 0) {
-        survey(all_levels(), fullest, !grid_.fine() && frames.size() == 1);
+        survey(all_levels(), fullest, {}, frames.size() == 1);
     }
 }
 
-void Display::survey(const std::vector<const DotLevels*>& levels, const LitFrame& fullest, bool single) {
-    evenness_ = measure_evenness(levels, grid_, single);
+void Display::survey(const std::vector<const DotLevels*>& levels, const LitFrame& fullest, const cv::Mat1f& bins,
+                     bool single) {
+    const bool banded = single && !grid_.fine();
+    evenness_ = measure_evenness(levels, grid_, banded);
     black_ = levels.front()->black;
     highest_level_ = evenness_->usual;
     std::vector<Evenness> channels;
     for (const Exposure& colour : fullest.exposure.colours()) {
         const DotLevels channel = grid_.read({fullest.told, colour});
-        channels.push_back(measure_evenness({&channel}, grid_, single));
+        channels.push_back(measure_evenness({&channel}, grid_, banded));
         highest_level_ = std::max(highest_level_, channels.back().usual);
     }
     if (!shows_most()) {
         return;
     }
+    if (all_on_ && grid_.fine()) {
+        look_within_dots(bins);
+    }
     const cv::Mat1f with_lines = evenness_->normal.clone();
-    findings_ = take_out_lines(*evenness_, grid_, sensitivity_);
+    findings_ = take_out_lines(*evenness_, uneven_, grid_, sensitivity_);
     for (const Evenness& channel : channels) {
         if (channel.usual > 0.25F * highest_level_) {  // a channel in which the panel hardly emits is only noise
             colours_.emplace_back(channel.ratio.mul(with_lines) / evenness_->normal);
@@ -123,17 +125,17 @@ void Display::survey_all_on(const LitFrame& frame, const cv::Mat1f& bins, bool s
     if (grid_.fine()) {
         grid_.make_up_border(frame.exposure, even);
     }
-    survey({&even}, frame, single);
-    if (!grid_.fine() || !shows_most()) {
-        return;
-    }
-    shape_ = measure_dot_shape(frame.exposure, grid_, even.black);
+    survey({&even}, frame, bins, single);
+}
+
+void Display::look_within_dots(const cv::Mat1f& bins) {
+    const Exposure& exposure = all_on_->exposure;
+    shape_ = measure_dot_shape(exposure, grid_, black_);
     if (shape_) {
         const Point middle = in_millimetres(middle_of(grid_.geometry().active_area()));
         require_focus(shape_->blur.at(grid_.mapping().to_pixel(middle)).sigma, false,
                       grid_.mapping().camera_pixel(middle), grid_.geometry());
-        uneven_ =
-            find_uneven_dots(bins.empty() ? frame.exposure.binned() : bins, all_on_levels_, *evenness_, grid_, *shape_);
+        uneven_ = find_uneven_dots(bins.empty() ? exposure.binned() : bins, all_on_levels_, *evenness_, grid_, *shape_);
     }
 }
 

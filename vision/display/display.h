@@ -15,7 +15,7 @@ namespace panelcheck::vision {
 /// What the lit frames show, worked out as far as the frames so far allow.
 class Display {
 public:
-    /// `frames` are those so far; an all-on one must not come later.
+    /// `frames` are those so far. More may follow only where one of them is all-on and the camera sees within a dot.
     Display(const Placement& placement, const Geometry& geometry, const Sensitivity& sensitivity, cv::Size frame,
             const std::deque<LitFrame>& frames);
     Display(const Display&) = delete;
@@ -35,8 +35,10 @@ public:
     const DotLevels& levels(std::size_t frame) const { return levels_.at(frame); }
 
 private:
-    void survey(const std::vector<const DotLevels*>& levels, const LitFrame& fullest, bool single);
+    void survey(const std::vector<const DotLevels*>& levels, const LitFrame& fullest, const cv::Mat1f& bins,
+                bool single);
     void survey_all_on(const LitFrame& frame, const cv::Mat1f& bins, bool single);
+    void look_within_dots(const cv::Mat1f& bins);
     bool shows_most() const;
     std::vector<const DotLevels*> all_levels() const;
     std::optional<Finding> pixel_size() const;

@@ -2,10 +2,12 @@
 
 #include <cmath>
 
+#include "vision/locate/lattice.h"
 #include "vision/signal/parallel.h"
 #include "vision/signal/statistics.h"
 
 namespace panelcheck::vision {
+
 bool sees_within_dots(const Mapping& mapping, const Geometry& geometry) {
     constexpr double least_pitch_px = 8;
     return pitch_in_pixels(mapping, geometry) >= least_pitch_px;
@@ -37,8 +39,7 @@ DotGrid::DotGrid(const Placement& placement, const Geometry& geometry, cv::Size 
 }
 
 cv::Point2d DotGrid::to_cell(cv::Point2d pixel) const {
-    const cv::Point2d off = mapping_.unproject(pixel) - bare(geometry_.dot) / 2;
-    return {off.x / geometry_.pitch.x.value, off.y / geometry_.pitch.y.value};
+    return cell_at(pixel, mapping_, geometry_);
 }
 
 float DotGrid::level_at(const Exposure& exposure, cv::Point cell) const {

@@ -34,7 +34,8 @@ Bowl fit_normal(const Evenness& evenness, const DotGrid& grid) {
     std::vector<Bowl::Sample> whole;
     std::vector<Bowl::Sample> all;
     const int count = grid.size().area();
-    for (int i = 0; i<count; i += count> 3000 ? 7 : 3) {
+    const int stride = count > 3000 ? 7 : 3;
+    for (int i = 0; i < count; i += stride) {
         const cv::Point cell(i % grid.size().width, i / grid.size().width);
         if (evenness.level(cell) > alive) {
             all.push_back({grid.centre(cell), evenness.level(cell)});
@@ -43,7 +44,9 @@ Bowl fit_normal(const Evenness& evenness, const DotGrid& grid) {
             }
         }
     }
-    return {whole.size() >= 30 ? whole : all, grid.frame(), vignetting};
+    // A coarse frame may be a photo taken at a slant, in which any tilt can be the camera's.
+    constexpr double sound_tilt = 0.2;
+    return {whole.size() >= 30 ? whole : all, grid.frame(), vignetting, grid.fine() ? sound_tilt : Bowl::any_tilt};
 }
 
 /// Multiplies `normal` by the bands. A running median keeps their edges and leaves a single faulty line out.

@@ -17,7 +17,7 @@ constexpr float least_coarse_step = 0.2F;
 /// The rows of a matrix of ratios. For columns it is given transposed.
 class LineSurvey {
 public:
-    LineSurvey(cv::Mat1f ratio, const cv::Mat1f& bleed, float reported)
+    LineSurvey(cv::Mat1f ratio, const cv::Mat1f& bleed, float dead_below, float reported)
         : ratio_(std::move(ratio)),
           reported_(reported),
           levels_(ratio_.rows, NAN),
@@ -30,7 +30,7 @@ public:
             for (int i = 0; i < ratio_.cols; ++i) {
                 float& value = ratio_(line, i);
                 lit += std::isnan(value) ? 0 : 1;
-                dead += value < dead_ratio * (1 - bleed(line, i)) ? 1 : 0;
+                dead += value < dead_below * (1 - bleed(line, i)) ? 1 : 0;
                 value = bleed(line, i) > 0 ? NAN : value;
                 if (!std::isnan(value)) {
                     known.push_back(value);
@@ -139,11 +139,12 @@ private:
     float scatter_ = 0;
 };
 
-void take_out(bool columns, Evenness& evenness, const DotGrid& grid, const Sensitivity& sensitivity,
-              std::vector<Finding>& findings) {
+void take_out(bool columns, Evenness& evenness, const cv::Mat1b& uneven, const DotGrid& grid,
+              const Sensitivity& sensitivity, std::vector<Finding>& findings) {
     const auto lines_of = [&](const cv::Mat1f& values) { return columns ? cv::Mat1f(values.t()) : values.clone(); };
     const auto step = static_cast<float>(std::min(sensitivity.line_luminance_step, 0.5));
-    const LineSurvey survey(lines_of(evenness.ratio), lines_of(evenness.bleed),
+    // A coarse camera blurs the light of its neighbours into a missing line.
+    const LineSurvey survey(lines_of(evenness.ratio), lines_of(evenness.bleed), (grid.fine() ? 1 : 2) * dead_ratio,
                             grid.fine() ? reported_share * step : std::max(step, least_coarse_step));
     // A sensor's bands run along its rows, and pass for the light of the display's lines that lie that way.
     const cv::Point2f run = grid.centre(columns ? cv::Point(0, 1) : cv::Point(1, 0)) - grid.centre({0, 0});
@@ -151,12 +152,12 @@ void take_out(bool columns, Evenness& evenness, const DotGrid& grid, const Sensi
     const double length = columns ? grid.size().height : grid.size().width;
     const double doubt = std::hypot(by_bands, evenness.scatter / std::sqrt(length), grid.fine() ? 0.003 : 0.05);
     for (int line = 0; line < (columns ? grid.size().width : grid.size().height); ++line) {
-        const auto part = [&](const cv::Mat1f& values) { return columns ? values.col(line) : values.row(line); };
+        const auto part = [&](const cv::Mat& values) { return columns ? values.col(line) : values.row(line); };
         const float gain = survey.gain(line);
         if (survey.missing(line)) {
             findings.push_back(line_finding(FindingKind::missing_line, columns, line));
             part(evenness.ratio).setTo(NAN);
-        } else if (gain != 1) {
+        } else if (gain != 1 && (uneven.empty() || cv::countNonZero(part(uneven)) < 0.7 * length)) {
             findings.push_back(
                 line_finding(gain < 1 ? FindingKind::dim_line : FindingKind::bright_line, columns, line));
             findings.back().ratio = {gain, doubt * std::max(gain, 1.0F)};
@@ -175,10 +176,11 @@ Finding line_finding(FindingKind kind, bool column, int index) {
     return finding;
 }
 
-std::vector<Finding> take_out_lines(Evenness& evenness, const DotGrid& grid, const Sensitivity& sensitivity) {
+std::vector<Finding> take_out_lines(Evenness& evenness, const cv::Mat1b& uneven, const DotGrid& grid,
+                                    const Sensitivity& sensitivity) {
     std::vector<Finding> findings;
-    take_out(true, evenness, grid, sensitivity, findings);
-    take_out(false, evenness, grid, sensitivity, findings);
+    take_out(true, evenness, uneven, grid, sensitivity, findings);
+    take_out(false, evenness, uneven, grid, sensitivity, findings);
     return findings;
 }
 

@@ -68,12 +68,11 @@ public:
     }
 
     std::vector<Mark> marks(const std::vector<Mark>& surface, const std::vector<cv::Rect>& surface_bounds) {
-        std::vector<const Mark*> rings;
+        std::vector<const Mark*> near;
         for (std::size_t i = 0; i < surface.size(); ++i) {
-            const cv::Rect& near = surface_bounds[i];
-            if (near.x < area_.br().x && area_.x < near.br().x && near.y < area_.br().y && area_.y < near.br().y) {
+            if (overlap(surface_bounds[i], area_)) {
                 surface[i].paint(patch_.seeds, area_.tl(), 2 * patch_.blur.sigma + 2.5, 0);
-                rings.insert(rings.end(), surface[i].shape == Mark::Shape::ring ? 1 : 0, &surface[i]);
+                near.push_back(&surface[i]);
             }
         }
         cv::Mat1f smooth = smoothed(patch_.contrast, patch_.weight);
@@ -87,10 +86,7 @@ public:
         }
         std::erase_if(marks, [&](const Mark& mark) {
             return is_whole_dots(mark) || is_dots_edge(mark) ||
-                   std::any_of(rings.begin(), rings.end(), [&](const Mark* ring) {
-                       return cv::norm(mark.centre - ring->centre) < ring->width.value / 4 &&
-                              mark.length.value > ring->length.value / 2;
-                   });
+                   std::any_of(near.begin(), near.end(), [&](const Mark* other) { return mark.fills(*other); });
         });
         return marks;
     }
@@ -114,13 +110,33 @@ private:
             }
         }
         const float ratio = around.empty() ? 1 : std::max(median(around), dead_ratio);
+        const bool in_patch = quantile(around, 0.9) - quantile(around, 0.1) > off_level;
         for (const cv::Point cell : group) {
             if (!std::isnan(evenness.ratio(cell))) {
                 roles_(cell - cells_.tl()) = member;
-                levels_(cell - cells_.tl()) = ratio * evenness.normal(cell);
+                levels_(cell - cells_.tl()) =
+                    (in_patch ? ratio_on_slope(cell).value_or(ratio) : ratio) * evenness.normal(cell);
             }
         }
         full_ = ratio * evenness.normal(group.front());
+    }
+
+    /// On the flank of a mura: from a plane through the nearest bystanders, where there are enough.
+    std::optional<float> ratio_on_slope(cv::Point cell) const {
+        constexpr int reach = 3;
+        const cv::Rect window = grown({cell, cv::Size(1, 1)}, reach);
+        const cv::Rect known = window & cells_;
+        std::vector<Bowl::Sample> samples;
+        for (int i = 0; i < known.area(); ++i) {
+            const cv::Point other = known.tl() + cv::Point(i % known.width, i / known.width);
+            if (roles_(other - cells_.tl()) == bystander) {
+                samples.push_back({other - window.tl(), all_on_.evenness.ratio(other)});
+            }
+        }
+        if (std::ssize(samples) < window.area() / 3) {
+            return std::nullopt;
+        }
+        return std::max(Bowl(samples, window.size(), {}).at(cell - window.tl()), dead_ratio);
     }
 
     void compare(const DotModel& model) {
@@ -192,16 +208,11 @@ private:
             return false;
         }
         Path cells;
-        cv::Point2f low(HUGE_VALF, HUGE_VALF);
-        cv::Point2f high = -low;
-        for (const cv::Point2f point : mark.outline) {
-            const cv::Point2f cell = cells.emplace_back(all_on_.grid.to_cell(point));
-            low = {std::min(low.x, cell.x), std::min(low.y, cell.y)};
-            high = {std::max(high.x, cell.x), std::max(high.y, cell.y)};
-        }
-        const auto in_gap = [](float place) { return std::abs(place - std::floor(place) - 0.5F) < 0.14F; };
-        return in_gap(low.x) && in_gap(low.y) && in_gap(high.x) && in_gap(high.y) &&
-               cv::contourArea(cells) > 0.92 * (high.x - low.x) * (high.y - low.y);
+        const cv::Rect2d extent =
+            extent_of(mark.outline, [&](cv::Point2d point) { return cells.emplace_back(all_on_.grid.to_cell(point)); });
+        const auto in_gap = [](double place) { return std::abs(place - std::floor(place) - 0.5) < 0.14; };
+        return in_gap(extent.x) && in_gap(extent.y) && in_gap(extent.br().x) && in_gap(extent.br().y) &&
+               cv::contourArea(cells) > 0.92 * extent.area();
     }
 
     const AllOn& all_on_;

@@ -79,10 +79,7 @@ public:
             } else if (evenness_.bleed(cell) < 0.3F) {
                 findings.push_back(pixel_finding(ratio < 1 ? FindingKind::dim_pixel : FindingKind::bright_pixel, cell,
                                                  grid_.geometry()));
-                // A clipped pixel is at least as bright as it reads.
-                const bool clipped = evenness_.level(cell) > 0.98F * ceiling;
-                const double doubt = !clipped ? doubt_of(ratio) : step_of(ratio) > counted_ ? 0 : ratio - 1;
-                findings.back().ratio = {ratio, doubt};
+                findings.back().ratio = {ratio, doubt_of_pixel(ratio, evenness_.level(cell) > 0.98F * ceiling)};
             }
         }
     }
@@ -91,6 +88,14 @@ private:
     double doubt_of(float ratio) const {
         return grid_.fine() ? std::hypot(0.015 * ratio, evenness_.scatter / 2) + 0.02 * std::abs(1 - ratio)
                             : std::hypot(0.12, 2 * evenness_.scatter) * std::max(ratio, 0.5F);
+    }
+
+    double doubt_of_pixel(float ratio, bool clipped) const {
+        if (!grid_.fine()) {  // it may be a sound pixel with a spot on it that the recipe allows
+            return std::max<double>(doubt_of(ratio), std::abs(1 - ratio));
+        }
+        // A clipped pixel is at least as bright as it reads.
+        return !clipped ? doubt_of(ratio) : step_of(ratio) > counted_ ? 0 : ratio - 1;
     }
 
     /// The ratio nearest to normal that blur can have made this one of.

@@ -147,8 +147,12 @@ double Glass::depth_of(cv::Point2d pixel) const {
 
 std::optional<Glass> trace_glass(const Exposure& exposure, Light light, const Placement& placement,
                                  const Geometry& geometry) {
+    const Box nominal = geometry.glass_outline();
     for (const float sign : signs_for(light)) {
-        if (auto glass = settle(exposure, {placement.mapping, geometry.glass_outline()}, placement.grid, sign)) {
+        // Where a side is broken off, the polarizer has the best four edges, and would pass for a flawless glass.
+        if (auto glass = settle(exposure, {placement.mapping, nominal}, placement.grid, sign);
+            glass && std::abs((glass->outline.width() - nominal.width()).value) < search_mm &&
+            std::abs((glass->outline.height() - nominal.height()).value) < search_mm) {
             return glass;
         }
     }

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "vision/signal/statistics.h"
 #include "vision/unusable_capture.h"
 
 namespace panelcheck::vision {
@@ -41,6 +42,40 @@ void require_in_frame(const Box& box, const char* what, const Mapping& mapping, 
         if (!cv::Rect2d(-1, -1, frame.width + 1, frame.height + 1).contains(mapping.project(corner))) {
             refuse_cut_off(what);
         }
+    }
+}
+
+void require_own_light(const Exposure& exposure, Light light, const Glass& glass) {
+    constexpr int probes_per_side = 8;
+    constexpr int steps = 16;
+    const double reach_mm = std::max(0.25, 8 * glass.mapping.mm_per_pixel({}));
+    std::vector<float> nest;
+    std::vector<float> edge;
+    std::vector<float> face;
+    for (const Side& side : sides_of(glass.outline)) {
+        for (int probe = 0; probe < probes_per_side; ++probe) {
+            const auto at = [&](int step) {
+                return exposure.at(glass.mapping.project(
+                    side.at(side.length * (probe + 0.5) / probes_per_side, reach_mm * step / steps)));
+            };
+            nest.push_back(at(-steps));
+            face.push_back(at(steps));
+            float& brightest = edge.emplace_back(0);
+            for (int step = -steps / 4; step <= steps / 2; ++step) {
+                brightest = std::max(brightest, at(step));
+            }
+        }
+    }
+    // Between the two bounds a frame could be either, and is taken at its word.
+    const float shine = median(edge) / std::max({median(nest), median(face), 0.01F});
+    const bool bright_glass = median(face) > 1.5F * median(nest);
+    if (light == Light::bright_field ? shine > 1.6F : shine < 1.15F && bright_glass) {
+        throw UnusableCapture(
+            Cause::wrong_light,
+            fmt::format("the {} frame was taken under the other light: {}. Check which frame is which, or the "
+                        "lights' wiring, and capture again",
+                        name_of(light),
+                        light == Light::bright_field ? "only the glass's edge shines" : "the whole glass is bright"));
     }
 }
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "vision/mapping.h"
+#include "vision/locate/glass.h"
 #include "vision/signal/exposure.h"
 
 namespace panelcheck::vision {
@@ -16,6 +16,9 @@ void require_unclipped(const Exposure& exposure, std::span<const cv::Point2d> li
 
 /// `what` names the box in the message.
 void require_in_frame(const Box& box, const char* what, const Mapping& mapping, cv::Size frame);
+
+/// Each light is read for its own kind of mark, so a frame under the other one would show a chipped glass as whole.
+void require_own_light(const Exposure& exposure, Light light, const Glass& glass);
 
 [[noreturn]] void refuse_cut_off(const char* what);
 

@@ -134,11 +134,6 @@ std::vector<Sighting> sight_across(const Exposure& exposure, const Mapping& mapp
     return sightings;
 }
 
-cv::Point2d cell_at(cv::Point2d pixel, const Mapping& mapping, const Geometry& geometry) {
-    const cv::Point2d off = mapping.unproject(pixel) - bare(geometry.pixel_centre(0, 0));
-    return {off.x / geometry.pitch.x.value, off.y / geometry.pitch.y.value};
-}
-
 bool agree(const Lattice& lattice, std::size_t sighted, const Geometry& geometry) {
     std::vector<float> misses;
     for (const Sighting& sighting : lattice.sightings) {
@@ -157,15 +152,13 @@ void Lattice::move_origin(cv::Point2d to_mm) {
     }
 }
 
+cv::Point2d cell_at(cv::Point2d pixel, const Mapping& mapping, const Geometry& geometry) {
+    const cv::Point2d off = mapping.unproject(pixel) - bare(geometry.pixel_centre(0, 0));
+    return {off.x / geometry.pitch.x.value, off.y / geometry.pitch.y.value};
+}
+
 cv::Rect2d extent_in_cells(const Region& region, const Mapping& mapping, const Geometry& geometry) {
-    cv::Point2d low(HUGE_VAL, HUGE_VAL);
-    cv::Point2d high = -low;
-    for (const cv::Point2d corner : region.outline) {
-        const cv::Point2d cell = cell_at(corner, mapping, geometry);
-        low = {std::min(low.x, cell.x), std::min(low.y, cell.y)};
-        high = {std::max(high.x, cell.x), std::max(high.y, cell.y)};
-    }
-    return {low, high};
+    return extent_of(region.outline, [&](cv::Point2d corner) { return cell_at(corner, mapping, geometry); });
 }
 
 std::optional<Lattice> lock_lattice(const Exposure& exposure, const Region& region, const Mapping& guess,

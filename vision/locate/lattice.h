@@ -21,6 +21,9 @@ struct Lattice {
 std::optional<Lattice> lock_lattice(const Exposure& exposure, const Region& region, const Mapping& guess,
                                     const Geometry& geometry);
 
+/// Columns and rows, whole at the dots' centres.
+cv::Point2d cell_at(cv::Point2d pixel, const Mapping& mapping, const Geometry& geometry);
+
 /// The columns and rows that the region covers.
 cv::Rect2d extent_in_cells(const Region& region, const Mapping& mapping, const Geometry& geometry);
 

@@ -7,6 +7,7 @@
 
 #include "vision/signal/exposure.h"
 #include "vision/signal/statistics.h"
+#include "vision/signal/tiles.h"
 
 namespace panelcheck::vision {
 namespace {
@@ -121,16 +122,12 @@ Mapping guess_mapping(const Region& region, const Box& box, int rotation_deg, Mi
     const double turn = (rotation_deg + (boxy ? tilt : 0)) * std::numbers::pi / 180;
     const cv::Point2d along(std::cos(turn), std::sin(turn));
     const cv::Point2d down(-along.y, along.x);
-    cv::Point2d low(HUGE_VAL, HUGE_VAL);
-    cv::Point2d high = -low;
-    for (const cv::Point2d corner : region.outline) {
-        low = {std::min(low.x, corner.dot(along)), std::min(low.y, corner.dot(down))};
-        high = {std::max(high.x, corner.dot(along)), std::max(high.y, corner.dot(down))};
-    }
-    const cv::Point2d centre = along * (low.x + high.x) / 2 + down * (low.y + high.y) / 2;
-    const double by_width = box.width().value / (high.x - low.x);
-    const double by_height = box.height().value / (high.y - low.y);
-    const double by_size = cv::norm(bare(box).br() - bare(box).tl()) / cv::norm(high - low);
+    const cv::Rect2d seen =
+        extent_of(region.outline, [&](cv::Point2d corner) { return cv::Point2d(corner.dot(along), corner.dot(down)); });
+    const cv::Point2d centre = along * (seen.x + seen.width / 2) + down * (seen.y + seen.height / 2);
+    const double by_width = box.width().value / seen.width;
+    const double by_height = box.height().value / seen.height;
+    const double by_size = std::hypot(box.width().value, box.height().value) / std::hypot(seen.width, seen.height);
     const double scale = std::abs(by_width / by_height - 1) < 0.1 ? by_size : camera_pixel.value;
     std::array<cv::Point2d, 4> corners = corners_of(box);
     for (cv::Point2d& corner : corners) {

@@ -172,7 +172,8 @@ private:
             const cv::Point2f off = cv::Point2f(pixel) - spot.centre;
             return off.dot(off) < reach * reach;
         });
-        if (compact && spot.length.value<1.8 * spot.width.value&& static_cast<double>(blob.pixels.size())> 0.8 * disc) {
+        const bool solid = static_cast<double>(blob.pixels.size()) > 0.8 * disc;
+        if (compact && solid && spot.length.value < 1.8 * spot.width.value) {
             return spot;
         }
         std::optional<Mark> line = measure_line(blob);
@@ -196,6 +197,10 @@ bool is_sheen(const Mark& mark, const ContrastPatch& patch, const cv::Mat1f& lig
         return (mark.bright ? 1 : -1) * interpolate(light, pixel - cv::Point2f(patch.origin));
     };
     const bool strong = mark.contrast > 3.5 * patch.least && mark.shape != Mark::Shape::ring;
+    // Such a spot's outline spans its bays, where there is no edge to look for.
+    if (mark.contrast > 2 * patch.least && mark.shape == Mark::Shape::spot && mark.ragged_steepness > 0.6) {
+        return false;
+    }
     const double skirt = 1.5 * patch.blur.sigma + 1 + (strong ? rule.softest * mark.width.value : 0);
     const bool line = mark.shape == Mark::Shape::line;
     const Path& course = line ? mark.path : mark.outline;
@@ -213,13 +218,22 @@ bool is_sheen(const Mark& mark, const ContrastPatch& patch, const cv::Mat1f& lig
             const double half = (line ? mark.width.value : mark.rim) / 2;
             const cv::Point2f ridge = line ? at : at - out * half;
             const double inside = std::max(half - skirt, 0.0);
-            steps[i] = std::min(seen(ridge + out * inside) - seen(ridge + out * (half + skirt)),
-                                seen(ridge - out * inside) - seen(ridge - out * (half + skirt)));
+            // Another line may run beside a strong one, or be part of it with a trough between them.
+            const auto step_to = [&](cv::Point2f side) {
+                const float top = seen(ridge + side * inside);
+                const float foot = seen(ridge + side * (half + skirt));
+                return strong ? std::max(top, seen(ridge + side * (0.6 * half))) -
+                                    std::min(foot, seen(ridge + side * (half + 0.4 * skirt)))
+                              : top - foot;
+            };
+            steps[i] = std::min(step_to(out), step_to(-out));
         }
     }
-    // A faint patch may borrow half its outline from the polarizer's edge.
-    return quantile(steps, strong || line ? 0.5 : 0.2) <
-           std::max((strong ? 0.4 : 0.55) * mark.contrast, rule.least_step * patch.least);
+    // A faint patch may borrow half its outline from the polarizer's edge. A ring may be open for a fifth of its way.
+    return quantile(steps, strong || line ? 0.5
+                           : mark.shape == Mark::Shape::ring
+                               ? 0.35
+                               : 0.2) < std::max((strong ? 0.4 : 0.55) * mark.contrast, rule.least_step * patch.least);
 }
 
 std::vector<Mark> extract_marks(const ContrastPatch& patch, const cv::Mat1f& smooth) {

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "vision/marks/extraction.h"
+#include "vision/signal/tiles.h"
 
 namespace panelcheck::vision {
 namespace {
@@ -41,6 +42,7 @@ struct Bridge {
     bool from_last = false;
     bool to_last = false;
     double gap = 0;
+    double cost = 0;  // the gap, and more for a sharp turn: at a crossing each line goes straight on
 };
 
 std::optional<Bridge> bridge_between(const Mark& line, const Mark& piece, double longest_gap) {
@@ -58,7 +60,7 @@ std::optional<Bridge> bridge_between(const Mark& line, const Mark& piece, double
         // A long line may be broken for longer, if what follows lies squarely in its way.
         const double at_most =
             is_line(line) && points(piece) ? std::clamp(0.7 * line.length.value, allowed, 2 * longest_gap) : allowed;
-        if (bridge.gap > (best ? best->gap : at_most)) {
+        if (bridge.gap > at_most) {
             continue;
         }
         const End from = end_of(line, bridge.from_last);
@@ -69,7 +71,10 @@ std::optional<Bridge> bridge_between(const Mark& line, const Mark& piece, double
                                            : leads_to(from, piece.centre, slack);
         const bool squarely = std::abs((to.at - from.at).cross(from.heading)) < slack + 0.1 * bridge.gap &&
                               from.heading.dot(to.heading) < -0.95F;
-        best = touching || (in_line && (bridge.gap <= allowed || squarely)) ? bridge : best;
+        bridge.cost = bridge.gap + (is_line(piece) ? 300 * (1 + from.heading.dot(to.heading)) : 0.0F);
+        if ((touching || (in_line && (bridge.gap <= allowed || squarely))) && (!best || bridge.cost <= best->cost)) {
+            best = bridge;
+        }
     }
     return best;
 }
@@ -93,9 +98,59 @@ void join(Mark& line, Mark piece, const Bridge& bridge) {
     line.path.insert(line.path.end(), piece.path.begin(), piece.path.end());
     line.shape = Mark::Shape::line;
     line.outline.clear();
-    line.length = {length_of(line.path), std::hypot(line.length.uncertainty, piece.length.uncertainty)};
-    line.centre = point_along(line.path, line.length.value / 2);
+    line.length.uncertainty = std::hypot(line.length.uncertainty, piece.length.uncertainty);
+    line.follow_path();
     line.contrast = std::max(line.contrast, piece.contrast);
+}
+
+/// The point of a line's course at which it turns most sharply beside another line, if it does.
+std::optional<std::size_t> corner_at_crossing(const Mark& line, const std::vector<Mark>& marks) {
+    const double arm = 12 + 2 * line.width.value;
+    const double length = length_of(line.path);
+    std::optional<std::size_t> corner;
+    double sharpest = 0.95;  // a cosine
+    double passed = 0;
+    for (std::size_t i = 1; i + 1 < line.path.size(); ++i) {
+        const cv::Point2f at = line.path[i];
+        passed += cv::norm(at - line.path[i - 1]);
+        if (passed < arm || passed > length - arm) {
+            continue;
+        }
+        const cv::Point2f before = at - point_along(line.path, passed - arm);
+        const cv::Point2f after = point_along(line.path, passed + arm) - at;
+        const double cosine = before.dot(after) / std::max(cv::norm(before) * cv::norm(after), 1e-6);
+        const auto comes_here = [&](const Mark& other) {
+            return &other != &line && is_line(other) && other.length.value > arm && other.distance_to(at) < arm;
+        };
+        if (cosine < sharpest && std::any_of(marks.begin(), marks.end(), comes_here)) {
+            sharpest = cosine;
+            corner = i;
+        }
+    }
+    return corner;
+}
+
+/// The longest way through two lines that cross may turn from one into the other.
+void part_at_crossings(std::vector<Mark>& marks) {
+    for (std::size_t i = 0; i < marks.size(); ++i) {
+        while (const auto corner = is_line(marks[i]) ? corner_at_crossing(marks[i], marks) : std::nullopt) {
+            // The course is rounded at the corner, and points neither way there.
+            const auto rounded = [at = marks[i].path[*corner], reach = marks[i].width.value + 3](cv::Point2f point) {
+                return cv::norm(point - at) < reach;
+            };
+            Mark rest = marks[i];
+            rest.path.erase(rest.path.begin(), rest.path.begin() + static_cast<std::ptrdiff_t>(*corner));
+            std::reverse(rest.path.begin(), rest.path.end());
+            marks[i].path.resize(*corner + 1);
+            for (Mark* part : {&marks[i], &rest}) {
+                while (part->path.size() > 2 && rounded(part->path.back())) {
+                    part->path.pop_back();
+                }
+                part->follow_path();
+            }
+            marks.push_back(std::move(rest));
+        }
+    }
 }
 
 /// A short, thin piece that touches a line is its ragged edge.
@@ -115,6 +170,7 @@ double longest_gap_px(Millimetres camera_pixel) {
 }
 
 std::vector<Mark> join_lines(std::vector<Mark> marks, double longest_gap) {
+    part_at_crossings(marks);
     std::stable_sort(marks.begin(), marks.end(),
                      [](const Mark& a, const Mark& b) { return a.length.value > b.length.value; });
     std::vector<cv::Rect> places(marks.size());
@@ -123,9 +179,7 @@ std::vector<Mark> join_lines(std::vector<Mark> marks, double longest_gap) {
     const auto for_each_near = [&](std::size_t i, auto visit) {
         const cv::Rect near = marks[i].bounds(2 * longest_gap);
         for (std::size_t k = 0; k < marks.size(); ++k) {
-            const cv::Rect& place = places[k];
-            if (place.x < near.br().x && near.x < place.br().x && place.y < near.br().y && near.y < place.br().y &&
-                k != i && !gone[k]) {
+            if (overlap(places[k], near) && k != i && !gone[k]) {
                 visit(k);
             }
         }
@@ -136,7 +190,7 @@ std::vector<Mark> join_lines(std::vector<Mark> marks, double longest_gap) {
             std::size_t piece = 0;
             for_each_near(i, [&](std::size_t k) {
                 const auto bridge = bridge_between(marks[i], marks[k], longest_gap);
-                if (bridge && (!shortest || bridge->gap < shortest->gap)) {
+                if (bridge && (!shortest || bridge->cost < shortest->cost)) {
                     shortest = bridge;
                     piece = k;
                 }
@@ -148,8 +202,15 @@ std::vector<Mark> join_lines(std::vector<Mark> marks, double longest_gap) {
                 gone[piece] = true;
             }
         }
+    }
+    for (std::size_t i = 0; i < marks.size(); ++i) {
         if (!gone[i] && is_line(marks[i])) {
-            for_each_near(i, [&](std::size_t k) { gone[k] = is_rag_of(marks[i], marks[k]); });
+            for_each_near(i, [&](std::size_t k) {
+                gone[k] = is_rag_of(marks[i], marks[k]);
+                if (gone[k]) {
+                    marks[i].branches.push_back(marks[k].path);
+                }
+            });
         }
     }
     std::vector<Mark> joined;

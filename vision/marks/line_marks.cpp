@@ -53,6 +53,23 @@ cv::Point2f heading_at(const Path& path, std::size_t i) {
     return chord / std::max(cv::norm(chord), 1e-6);
 }
 
+/// From the blob's area, unless much of that lies in branches that the way does not take.
+double half_width_along(const Path& way, const Blob& blob) {
+    const double by_area = static_cast<double>(blob.pixels.size()) / std::max(length_of(way), 1.0) / 2;
+    std::array<float, 15> widths{};
+    for (std::size_t i = 0; i < widths.size(); ++i) {
+        const std::size_t at = way.size() * (2 * i + 1) / (2 * widths.size());
+        const cv::Point2f heading = heading_at(way, at);
+        for (const float side : {-1.0F, 1.0F}) {
+            const cv::Point2f aside = side * cv::Point2f(-heading.y, heading.x);
+            for (int step = 1; step < 4 * by_area && blob.holds(way[at] + aside * step); ++step) {
+                ++widths[i];
+            }
+        }
+    }
+    return std::min(by_area, 0.6 * (median(widths) + 1));
+}
+
 /// Moves each point sideways to the middle of the ridge, and evens out the course. Gives the ridge's heights.
 std::vector<float> centre_on_ridge(Path& path, const Blob& blob, int reach) {
     std::vector<float> heights;
@@ -136,7 +153,7 @@ std::optional<Mark> measure_line(const Blob& blob) {
     const cv::Rect extent = cv::boundingRect(blob.pixels);
     const Path way = way_from(blob, extent, way_from(blob, extent, blob.top).front());
     const double rough_length = length_of(way);
-    const double half_width = static_cast<double>(blob.pixels.size()) / std::max(rough_length, 1.0) / 2;
+    const double half_width = half_width_along(way, blob);
     // The way ends in corners of the blob's tips, which say nothing of the line's middle.
     const double tip_length = 1.5 * half_width + 1;
     if (rough_length < 2 * tip_length + 3) {
@@ -150,7 +167,12 @@ std::optional<Mark> measure_line(const Blob& blob) {
         heights = centre_on_ridge(path, blob, reach);
     }
     const double sigma = blob.patch.blur.sigma;
-    const Bar bar = profile_across(path, blob.patch, half_width + 2 * sigma + 2).fit_width(sigma);
+    Bar bar = profile_across(path, blob.patch, half_width + 2 * sigma + 2).fit_width(sigma);
+    // Lines too close to be told apart are one wide line. No single bar fits them.
+    if (const double filled = 2 * (half_width - 1.5 * blob.sigma());
+        bar.contrast <= 0 || bar.width < 0.5 * filled - 1) {
+        bar.width = std::max(bar.width, filled);
+    }
 
     Mark mark;
     mark.shape = Mark::Shape::line;
@@ -161,11 +183,10 @@ std::optional<Mark> measure_line(const Blob& blob) {
     mark.path.insert(mark.path.end(), path.begin(), path.end());
     mark.path.push_back(tip_of(blob, path.back(), heading_at(path, path.size() - 1), median(last), 2 * tip_length));
     mark.contrast = median(heights);
-    const double length = length_of(mark.path);
-    mark.centre = point_along(mark.path, length / 2);
-    mark.length = {length, std::hypot(1 + 0.01 * length, bar.width / 4, blob.patch.unseen_px)};
+    mark.follow_path();
+    const double length = mark.length.value;
+    mark.length.uncertainty = std::hypot(1 + 0.01 * length, bar.width / 4, blob.patch.unseen_px);
     mark.width = {bar.width, width_doubt(bar, blob.patch, mark.contrast / std::max(blob.patch.noise, 1e-6F), length)};
-
     return mark;
 }
 

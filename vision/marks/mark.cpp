@@ -57,12 +57,22 @@ std::vector<Point> course_of(const Mark& mark, const Mapping& mapping) {
 
 }  // namespace
 
+void Mark::follow_path() {
+    length.value = length_of(path);
+    centre = point_along(path, length.value / 2);
+}
+
 double Mark::distance_to(cv::Point2f pixel) const {
     if (shape == Shape::line) {
         return distance_to_path(path, pixel) - width.value / 2;
     }
     const double outside = -cv::pointPolygonTest(outline, pixel, true);
     return shape == Shape::ring ? std::abs(outside + rim / 2) - rim / 2 : outside;
+}
+
+bool Mark::fills(const Mark& other) const {
+    return other.shape == Shape::ring && cv::norm(centre - other.centre) < other.width.value / 4 &&
+           length.value > other.length.value / 2;
 }
 
 cv::Rect Mark::bounds(double margin) const {

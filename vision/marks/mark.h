@@ -22,11 +22,17 @@ struct Mark {
     Measured<double> width;
     double rim = 0;       // a ring's thickness
     double contrast = 0;  // as seen, blur included
-
     bool bright = false;  // than its surroundings
+    /// Of a spot with bays or holes: how steep its own edge is, 1 being as steep as the lens allows. Otherwise 0.
+    double ragged_steepness = 0;
+    std::vector<Path> branches;  // short pieces that leave a line's side
 
+    /// Sets a line's length and centre by its path.
+    void follow_path();
     /// From its edge, negative inside. A ring's clear centre is outside.
     double distance_to(cv::Point2f pixel) const;
+    /// Whether the other is a ring, and this the same blemish seen as a whole or in another light.
+    bool fills(const Mark& other) const;
     /// The pixels within `margin` of it.
     cv::Rect bounds(double margin) const;
     /// Sets those pixels of a mask whose first is at `origin`.

@@ -9,6 +9,8 @@ namespace panelcheck::vision {
 namespace {
 
 constexpr double root_two_pi = 2.5066;
+/// A ring's centre has no more than this share of its rim's contrast.
+constexpr float clear = 0.55F;
 
 /// Sets the outline, and the longest and shortest distance between two parallel jaws around it.
 void take_calipers(const Path& edge, Mark& mark) {
@@ -79,8 +81,12 @@ std::optional<Crossing> cross_rim(const Blob& blob, cv::Point2f centre, cv::Poin
         ray[i] = interpolate(blob.smooth, at);
         ridge = blob.holds(at) && (ridge < 0 || ray[i] > ray[ridge]) ? i : ridge;
     }
-    constexpr float clear = 0.55F;
-    if (ridge < 0 || ray[0] > clear * ray[ridge]) {
+    if (ridge < 0) {
+        return std::nullopt;
+    }
+    // What lies within a ring without touching it, such as the dust that raised a bubble, leaves it a ring.
+    const float within = blob.holds(centre) ? ray[0] : *std::min_element(ray.begin(), ray.begin() + ridge + 1);
+    if (within > clear * ray[ridge]) {
         return std::nullopt;
     }
     const auto falls_to = [&](float level, int step) {
@@ -92,7 +98,7 @@ std::optional<Crossing> cross_rim(const Blob& blob, cv::Point2f centre, cv::Poin
         return static_cast<float>(i) +
                (ends ? 0 : static_cast<float>(step) * (ray[i] - level) / (ray[i] - ray[i + step]));
     };
-    return Crossing{direction, falls_to((ray[ridge] + ray[0]) / 2, -1), falls_to(ray[ridge] / 2, 1), ray[ridge]};
+    return Crossing{direction, falls_to((ray[ridge] + within) / 2, -1), falls_to(ray[ridge] / 2, 1), ray[ridge]};
 }
 
 }  // namespace
@@ -104,7 +110,7 @@ Mark measure_spot(const Blob& blob) {
     Path edge;
     cv::Point2d sum;
     int area = 0;
-
+    double fall = 0;
     for (const cv::Point pixel : blob.pixels) {
         if (smooth(pixel) < half) {
             continue;
@@ -117,6 +123,7 @@ Mark measure_spot(const Blob& blob) {
             if (falls || !blob.holds(next)) {
                 const float share = falls ? (smooth(pixel) - half) / (smooth(pixel) - smooth(next)) : 0.5F;
                 edge.push_back(cv::Point2f(pixel) + cv::Point2f(step) * share);
+                fall += falls ? smooth(pixel) - smooth(next) : 0;
             }
         }
     }
@@ -125,7 +132,11 @@ Mark measure_spot(const Blob& blob) {
     mark.contrast = level;
     take_calipers(edge, mark);
     const double sigma = blob.sigma();
-
+    if (area < 0.9 * cv::contourArea(mark.outline)) {
+        // A step along a row or column meets an edge at a slant, by π / 4 on average.
+        mark.ragged_steepness =
+            fall / static_cast<double>(edge.size()) / level * root_two_pi * sigma / (std::numbers::pi / 4);
+    }
     const double seen = (mark.length.value + mark.width.value) / 4;
     const double radius = unblurred_disc_radius(seen, sigma);
     const double by_noise = 2 * root_two_pi * sigma * blob.patch.noise / level;
@@ -141,7 +152,8 @@ std::optional<Mark> measure_ring(const Blob& blob) {
     constexpr int rays = 32;
     const cv::Rect extent = cv::boundingRect(blob.pixels);
     const cv::Point2f centre = cv::Point2f(extent.tl() + extent.br() - cv::Point(1, 1)) / 2;
-    if (std::min(extent.width, extent.height) < 6 || interpolate(blob.smooth, centre) > 0.55F * blob.peak) {
+    if (std::min(extent.width, extent.height) < 6 ||
+        (blob.holds(centre) && interpolate(blob.smooth, centre) > clear * blob.peak)) {
         return std::nullopt;
     }
     std::vector<Crossing> crossings;
@@ -177,7 +189,12 @@ std::optional<Mark> measure_ring(const Blob& blob) {
     take_calipers(edge, mark);
     const double by_blur = unblurred_bar_width(seen, sigma * (1 - blob.patch.blur.doubt)) - mark.rim;
     mark.length.uncertainty = mark.width.uncertainty = std::hypot(0.6 + 0.005 * mark.length.value, by_blur);
-    return mark.length.value < 2.5 * mark.width.value ? std::optional(mark) : std::nullopt;
+    // Lines that cross or meet lie in the way of most rays too. They enclose less than an oval of their size would, or
+    // run on beyond what they enclose.
+    const bool oval = cv::contourArea(edge) > 0.78 * std::numbers::pi / 4 * mark.length.value * mark.width.value;
+    const bool whole = mark.length.value + 4 * sigma > 0.75 * std::max(extent.width, extent.height);
+    const bool hollow = mark.rim < std::max(0.3 * mark.width.value, 4 * sigma);
+    return oval && whole && hollow && mark.length.value < 2.5 * mark.width.value ? std::optional(mark) : std::nullopt;
 }
 
 }  // namespace panelcheck::vision

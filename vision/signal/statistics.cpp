@@ -66,7 +66,13 @@ float normal_share(float z) {
     return table[below] + (place - static_cast<float>(below)) * (table[below + 1] - table[below]);
 }
 
-Bowl::Bowl(std::span<const Sample> samples, cv::Size frame, Curvature curvature)
+double Bowl::tilt_over(std::span<const Sample> samples) const {
+    const auto rise = [&](const Sample& sample) { return sample.pixel.dot({terms_[1], terms_[2]}) * per_radius_; };
+    const auto [low, high] = std::ranges::minmax(samples, {}, rise);
+    return (rise(high) - rise(low)) / 2;
+}
+
+Bowl::Bowl(std::span<const Sample> samples, cv::Size frame, Curvature curvature, double most_tilt)
     : centre_(frame.width / 2.0, frame.height / 2.0), per_radius_(2 / std::hypot(frame.width, frame.height)) {
     std::vector<float> misses(samples.size());
     std::transform(samples.begin(), samples.end(), misses.begin(), [](const Sample& sample) { return sample.value; });
@@ -86,9 +92,14 @@ Bowl::Bowl(std::span<const Sample> samples, cv::Size frame, Curvature curvature)
         }
         const double level = std::abs(terms_[0]);
         terms_ = normal.solve(right, cv::DECOMP_LU);
+        constexpr double pinned = 1e9;
+        if (tilt_over(samples) > most_tilt * level) {
+            normal(1, 1) += pinned;
+            normal(2, 2) += pinned;
+            terms_ = normal.solve(right, cv::DECOMP_LU);
+        }
         const double allowed = std::clamp(terms_[3], curvature.least * level, curvature.most * level);
         if (allowed != terms_[3]) {
-            constexpr double pinned = 1e9;
             normal(3, 3) += pinned;
             right[3] += pinned * allowed;
             terms_ = normal.solve(right, cv::DECOMP_LU);

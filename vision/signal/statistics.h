@@ -49,13 +49,19 @@ public:
         double most = 0;
     };
 
+    static constexpr double any_tilt = 1e9;
+
     Bowl() = default;
-    /// Follows the bulk of the samples and ignores the rest.
-    Bowl(std::span<const Sample> samples, cv::Size frame, Curvature curvature);
+    /// Follows the bulk of the samples and ignores the rest. A tilt that would take them further than `most_tilt` from
+    /// their middle, as a share of the level, is a fault to be found, and is left out.
+    Bowl(std::span<const Sample> samples, cv::Size frame, Curvature curvature, double most_tilt = any_tilt);
 
     float at(cv::Point2d pixel) const { return static_cast<float>(terms_.dot(terms_at(pixel))); }
 
 private:
+    /// Half the span of the tilt over the samples.
+    double tilt_over(std::span<const Sample> samples) const;
+
     cv::Vec4d terms_at(cv::Point2d pixel) const {
         const cv::Point2d place = (pixel - centre_) * per_radius_;
         return {1, place.x, place.y, place.dot(place)};

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "vision/mapping.h"
@@ -52,6 +54,24 @@ std::vector<Tile> tiles_of(cv::Rect area, int side, Change change) {
 
 /// Fills the tile's area of `to` with `from`, interpolated where the tile's elements go.
 void resample(const cv::Mat1f& from, const Tile& tile, cv::Mat1f& to);
+
+/// The least rectangle around the places that `change` takes the points to.
+template <typename Change>
+cv::Rect2d extent_of(const std::vector<cv::Point2f>& points, Change change) {
+    cv::Point2d low(HUGE_VAL, HUGE_VAL);
+    cv::Point2d high = -low;
+    for (const cv::Point2d point : points) {
+        const cv::Point2d place = change(point);
+        low = {std::min(low.x, place.x), std::min(low.y, place.y)};
+        high = {std::max(high.x, place.x), std::max(high.y, place.y)};
+    }
+    return {low, high};
+}
+
+/// Far quicker than OpenCV's intersection, which matters among a thousand marks.
+inline bool overlap(cv::Rect a, cv::Rect b) {
+    return a.x < b.br().x && b.x < a.br().x && a.y < b.br().y && b.y < a.br().y;
+}
 
 inline cv::Rect grown(cv::Rect area, int by) {
     return {area.x - by, area.y - by, area.width + 2 * by, area.height + 2 * by};

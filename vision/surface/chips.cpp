@@ -14,6 +14,8 @@ constexpr double step_px = 2;
 constexpr double deepest_mm = 8;
 /// A cut edge scatters light this far in, in the dark field.
 constexpr double shining_rim_mm = 0.06;
+/// A bright field that seems to tilt by more than this has lost a whole side of the glass.
+constexpr double most_uneven_light = 0.35;
 
 /// A stretch of one side along which the glass is not whole.
 struct Bite {
@@ -46,7 +48,7 @@ public:
                 samples.push_back({pixel, exposure.at(pixel)});
             }
         }
-        whole_ = Bowl(samples, exposure.size(), vignetting);
+        whole_ = Bowl(samples, exposure.size(), vignetting, dark_field_ ? Bowl::any_tilt : most_uneven_light);
         std::vector<float> departures;
         departures.reserve(samples.size());
         for (const Bowl::Sample& sample : samples) {
@@ -56,6 +58,8 @@ public:
     }
 
     double pixel() const { return pixel_; }
+    /// No chip loses more than all of the light.
+    bool blind() const { return !dark_field_ && trigger_ > 0.7F; }
 
     void add_bites(std::size_t index, std::vector<Bite>& bites) const {
         const Side& side = sides_[index];
@@ -78,7 +82,7 @@ public:
                 last = along[i] >= trigger_ ? i : last;
             }
             if (last - first >= 3) {
-                profile = profile.empty() ? depth_profile(side) : profile;
+                profile = profile.empty() ? depth_profile(side, along, step) : profile;
                 if (auto bite = measure(index, along, step, first, last, profile)) {
                     bites.push_back(std::move(*bite));
                 }
@@ -99,14 +103,22 @@ private:
     }
 
     /// What whole glass gives at each pixel inward, over what it gives at the edge: the polarizer is darker.
-    std::vector<float> depth_profile(const Side& side) const {
+    /// It is read only where the edge is whole, since a chip may take most of a side.
+    std::vector<float> depth_profile(const Side& side, const std::vector<float>& along, double step) const {
         const double deepest = std::min(deepest_mm, 0.45 * std::min(sides_[0].length, sides_[1].length));
-        std::vector<float> profile(std::max(cvFloor(deepest / pixel_), 2));
+        std::vector<float> profile(std::max(cvFloor(deepest / pixel_), 2), 1.0F);
+        std::vector<double> whole;
+        for (std::size_t i = along.size() / 20; i < along.size() - along.size() / 20; ++i) {
+            if (along[i] < trigger_) {
+                whole.push_back(inset_ + step * static_cast<double>(i));
+            }
+        }
         std::array<float, 9> shares{};
-        for (std::size_t depth = 0; depth < profile.size(); ++depth) {
+        for (std::size_t depth = 0; depth < profile.size() && !whole.empty(); ++depth) {
             for (std::size_t i = 0; i < shares.size(); ++i) {
-                const cv::Point2d pixel = glass_.mapping.project(side.at(
-                    side.length * (static_cast<double>(i) + 0.8) / 9.6, inset_ + static_cast<double>(depth) * pixel_));
+                const cv::Point2d pixel =
+                    glass_.mapping.project(side.at(whole[whole.size() * (2 * i + 1) / (2 * shares.size())],
+                                                   inset_ + static_cast<double>(depth) * pixel_));
                 shares[i] = exposure_.at(pixel) / std::max(whole_.at(pixel), 1e-3F);
             }
             profile[depth] = median(shares);
@@ -239,7 +251,7 @@ bool overlaps(const Chip& a, const Chip& b) {
 
 }  // namespace
 
-void add_chips(const Exposure& exposure, Light light, const Glass& glass, Blur blur, std::vector<Chip>& chips) {
+bool add_chips(const Exposure& exposure, Light light, const Glass& glass, Blur blur, std::vector<Chip>& chips) {
     const EdgeWalk walk(exposure, light, glass, blur);
     const std::array<Side, 4> sides = sides_of(glass.outline);
     std::vector<Bite> bites;
@@ -276,6 +288,7 @@ void add_chips(const Exposure& exposure, Light light, const Glass& glass, Blur b
         return std::any_of(chips.begin(), chips.end(), [&](const Chip& known) { return overlaps(chip, known); });
     });
     chips.insert(chips.end(), found.begin(), found.end());
+    return !walk.blind();
 }
 
 }  // namespace panelcheck::vision

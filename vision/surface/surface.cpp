@@ -6,14 +6,13 @@
 #include "vision/signal/groups.h"
 #include "vision/signal/parallel.h"
 #include "vision/signal/tiles.h"
-#include "vision/surface/glass_map.h"
+#include "vision/surface/edge_damage.h"
 
 namespace panelcheck::vision {
 namespace {
 
 /// The cells around a flagged one that are looked at closely. Groups are twice this apart, so that none share any.
 constexpr int halo_cells = 2;
-constexpr int chip_margin_cells = 3;
 /// The enclosure keeps reflections out, so a strong mark counts however it fades.
 constexpr EdgeRule edge_rule{0.75, 0.5};
 
@@ -90,7 +89,7 @@ public:
                              [&](cv::Point at) { return unexplained(at) != 0; })) {
                 continue;
             }
-            for (Mark& mark : extract(showing, unexplained)) {
+            for (Mark& mark : new_parts(extract(showing, unexplained), unexplained)) {
                 mark.paint(unexplained, area_.tl(), 2 * blur_.sigma + bin_px + 1, 0);
                 add(std::move(mark), showing.least, found);
             }
@@ -177,6 +176,30 @@ private:
         return marks;
     }
 
+    /// A line that is traced from an unexplained place may run on along one that another view has shown.
+    std::vector<Mark> new_parts(std::vector<Mark> marks, const cv::Mat1b& unexplained) const {
+        const auto is_new = [&](cv::Point2f at) {
+            return !area_.contains(at) || unexplained(cv::Point(at) - area_.tl()) != 0;
+        };
+        std::vector<Mark> parts;
+        for (Mark& mark : marks) {
+            if (mark.shape != Mark::Shape::line || std::all_of(mark.path.begin(), mark.path.end(), is_new)) {
+                parts.push_back(std::move(mark));
+                continue;
+            }
+            for (auto first = mark.path.begin(); first != mark.path.end();) {
+                const auto end = std::find_if_not(first, mark.path.end(), is_new);
+                if (end - first >= 3) {
+                    Mark& part = parts.emplace_back(mark);
+                    part.path.assign(first, end);
+                    part.follow_path();
+                }
+                first = std::find_if(end, mark.path.end(), is_new);
+            }
+        }
+        return parts;
+    }
+
     /// The map's ground is too coarse to cancel a ridge, or the pads' stripes, in the frame's own pixels.
     bool is_modules_own(const Mark& mark, const GlassMap& map) const {
         const cv::Point cell = grid_.to_cell(mark.centre);
@@ -192,10 +215,7 @@ private:
     /// A particle's outline alone may shine in the dark field, and a bubble's middle be a little lighter or darker.
     static void add(Mark mark, float least, std::vector<Mark>& found) {
         for (Mark& other : found) {
-            const bool fills = other.shape == Mark::Shape::ring && mark.shape != Mark::Shape::line &&
-                               cv::norm(mark.centre - other.centre) < other.width.value / 4 &&
-                               mark.length.value > other.length.value / 2;
-            if (fills) {
+            if (mark.shape != Mark::Shape::line && mark.fills(other)) {
                 if (mark.shape == Mark::Shape::spot && !mark.bright && mark.contrast > 3 * least) {
                     other = std::move(mark);
                 }
@@ -215,90 +235,32 @@ private:
     bool surrounded_ = true;  // by glass on all sides
 };
 
-cv::Mat1b chipped_cells(const std::vector<Chip>& chips, const GlassGrid& grid) {
-    if (chips.empty()) {
-        return {};
-    }
-    cv::Mat1b chipped(grid.size, 0);
-    for (const Chip& chip : chips) {
-        for (const Path& outline : chip.outlines) {
-            std::vector<cv::Point> corners;
-            for (const cv::Point2f mm : outline) {
-                corners.emplace_back(grid.cell_at(mm));
-            }
-            cv::fillPoly(chipped, corners, 1);
-            cv::polylines(chipped, corners, true, 1, 2 * chip_margin_cells);
-        }
-    }
-    return chipped;
-}
-
-/// Makes a line that starts at the glass's edge, or at a chip, run from there. False for any other.
-bool run_from_edge(Mark& line, const GlassGrid& grid, const cv::Mat1b& chipped) {
-    const double reach_mm = grid.inset_mm + 2.5 * grid.step.x + line.width.value * grid.pixel_mm;
-    bool from_edge = false;
-    for (int end = 0; end < 2; ++end) {
-        std::reverse(line.path.begin(), line.path.end());
-        const cv::Point2f tip = line.path.back();
-        const double depth = grid.glass.depth_of(tip);
-        const cv::Rect around = grown({cv::Point(grid.to_cell(tip)), cv::Size(1, 1)}, 3) & cv::Rect({}, chipped.size());
-        from_edge = from_edge || depth < reach_mm || (!around.empty() && cv::countNonZero(chipped(around)) > 0);
-        if (depth < reach_mm) {
-            const cv::Point2f back = point_along(line.path, length_of(line.path) - 12);
-            const double approach = std::max(grid.glass.depth_of(back) - depth, 3 * grid.pixel_mm);
-            line.path.push_back(tip + (tip - back) * (depth / approach));
-        }
-    }
-    line.length.value = length_of(line.path);
-    line.centre = point_along(line.path, line.length.value / 2);
-    return from_edge;
-}
-
-Finding finding_of(const Chip& chip, const Glass& glass, const Mapping& display, const Geometry& geometry) {
-    Finding finding;
-    finding.kind = chip.at_corner ? FindingKind::corner_chip : FindingKind::edge_chip;
-    finding.position = display.to_millimetres(glass.mapping.project(chip.position));
-    finding.length = chip.length;
-    finding.width = chip.width;
-    Zone zone = Zone::c;
-    for (const Path& outline : chip.outlines) {
-        for (const cv::Point2f mm : outline) {
-            zone = std::min(zone, geometry.zone_of(in_millimetres(mm)));
-        }
-    }
-    finding.zone = zone;
-    return finding;
+/// Within so few blurs across, a bubble shows no clear centre, a short scratch no length, and two specks no gap.
+bool has_no_shape(const Mark& mark, Blur blur) {
+    return mark.shape == Mark::Shape::spot &&
+           mark.width.value < 9 * std::sqrt(blur.sigma * blur.sigma + smoothing_variance);
 }
 
 }  // namespace
 
 Surface inspect_surface(const LightFrames& frames, const Glass& glass, const Mapping& display, const BlurField& blur,
-                        const Geometry& geometry) {
+                        const Geometry& geometry, bool coarse) {
     const Blur edge_blur = blur.at(glass.mapping.project(corners_of(glass.outline)[0]));
     const GlassGrid grid(glass, edge_blur, geometry);
-    std::vector<std::pair<const Exposure*, Light>> lights;
-    if (frames.bright) {
-        lights.emplace_back(&*frames.bright, Light::bright_field);
-    }
-    if (frames.dark) {
-        lights.emplace_back(&*frames.dark, Light::dark_field);
-    }
-    std::vector<Chip> chips;
-    for (const auto& [exposure, light] : lights) {
-        add_chips(*exposure, light, glass, edge_blur, chips);
-    }
-    const cv::Mat1b chipped = chipped_cells(chips, grid);
+    const std::vector<LightFrame> lights = frames.present();
+    EdgeDamage damage(lights, grid, edge_blur, geometry);
+    const cv::Mat1b& chipped = damage.chipped();
     std::vector<std::optional<GlassMap>> maps(lights.size());
     in_parallel(lights.size(),
-                [&](std::size_t i) { maps[i].emplace(*lights[i].first, lights[i].second, grid, chipped); });
+                [&](std::size_t i) { maps[i].emplace(*lights[i].exposure, lights[i].light, grid, chipped); });
     std::vector<View> views;
     cv::Mat1b flags(grid.size, 0);
     for (std::size_t i = 0; i < lights.size(); ++i) {
         maps[i]->flag(flags);
-        if (lights[i].second == Light::bright_field) {
-            views.push_back({lights[i].first, &*maps[i], -1});
+        if (lights[i].light == Light::bright_field) {
+            views.push_back({lights[i].exposure, &*maps[i], -1});
         }
-        views.push_back({lights[i].first, &*maps[i], 1});
+        views.push_back({lights[i].exposure, &*maps[i], 1});
     }
     std::vector<Group> groups = take_groups(flags, 2 * halo_cells, GlassMap::plain);
     std::erase_if(groups, [&](const Group& group) {
@@ -309,19 +271,20 @@ Surface inspect_surface(const LightFrames& frames, const Glass& glass, const Map
         join_lines(gather_in_parallel<Mark>(
                        groups.size(),
                        [&](std::size_t i) {
-                           return CloseLook(groups[i], grid, chipped, blur, lights[0].first->bounds()).marks(views);
+                           return CloseLook(groups[i], grid, chipped, blur, lights[0].exposure->bounds()).marks(views);
                        }),
                    longest_gap_px(Millimetres(grid.pixel_mm)));
     for (Mark& mark : surface.marks) {
         MarkKinds kinds = surface_kinds;
-        if (mark.shape == Mark::Shape::line && run_from_edge(mark, grid, chipped)) {
+        if (mark.shape == Mark::Shape::line && damage.take_as_crack(mark, coarse)) {
             kinds.line = FindingKind::crack;
         }
-        surface.findings.push_back(finding_of(mark, kinds, display, &geometry));
+        Finding& finding = surface.findings.emplace_back(finding_of(mark, kinds, display, &geometry));
+        if (coarse && has_no_shape(mark, blur.at(mark.centre))) {
+            finding.diameter->uncertainty = finding.diameter->value;  // as a spot, it may be nothing at all
+        }
     }
-    for (const Chip& chip : chips) {
-        surface.findings.push_back(finding_of(chip, glass, display, geometry));
-    }
+    damage.conclude(display, surface.findings, surface.gaps);
     return surface;
 }
 

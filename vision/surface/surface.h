@@ -1,28 +1,25 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
+#include "recipes/criteria/judgement.h"
 #include "vision/locate/glass.h"
 #include "vision/marks/mark.h"
 #include "vision/signal/blur_field.h"
+#include "vision/signal/light_frames.h"
 
 namespace panelcheck::vision {
-
-/// Either may be absent.
-struct LightFrames {
-    std::optional<Exposure> bright;
-    std::optional<Exposure> dark;
-};
 
 /// What is seen with the display dark.
 struct Surface {
     std::vector<Finding> findings;
     std::vector<Mark> marks;  // the spots, bubbles, scratches and cracks among them, which may shade lit pixels too
+    std::vector<Gap> gaps;
 };
 
-/// Positions are by `display`, the pixel grid's mapping.
+/// Positions are by `display`, the pixel grid's mapping. A `coarse` camera cannot pass a module, and what it cannot
+/// make out is left in doubt.
 Surface inspect_surface(const LightFrames& frames, const Glass& glass, const Mapping& display, const BlurField& blur,
-                        const Geometry& geometry);
+                        const Geometry& geometry, bool coarse);
 
 }  // namespace panelcheck::vision
