@@ -68,6 +68,12 @@ struct Vandal {
         });
     }
 
+    void dim_half() {
+        const cv::Size size = scene.gain.size();
+        const bool left = chance.uniform(0, 2) == 0;
+        scene.gain(cv::Rect(0, 0, size.width / (left ? 2 : 1), size.height / (left ? 1 : 2))) *= between(0.5, 0.65);
+    }
+
     cv::RNG chance;
     Scene scene;
     cv::Point2d centre;
@@ -82,13 +88,31 @@ TEST_CASE("A gross fault fails a module, whatever its shape", "[surface][slow]")
                                                                                {"crescent", &Vandal::crescent},
                                                                                {"cluster", &Vandal::cluster},
                                                                                {"close lines", &Vandal::close_lines},
-                                                                               {"fading", &Vandal::fading}}));
+                                                                               {"fading", &Vandal::fading},
+                                                                               {"dim half", &Vandal::dim_half}}));
     const int seed = GENERATE(range(0, 10));
     Vandal vandal(seed);
     (vandal.*harm)();
     const Judgement judgement = vandal.scene.judge();
     INFO(name << ", seed " << seed << ": " << kinds_of(judgement.findings));
     CHECK(judgement.verdict == Verdict::fail);
+}
+
+TEST_CASE("A stain or a bubble may be most of the display", "[surface][slow]") {
+    Scene scene;
+    Geometry& geometry = scene.recipe.geometry;
+    geometry.cols = 96;
+    geometry.rows = 96;
+    geometry.glass = {geometry.active_area().width() + 3.2_mm, geometry.active_area().height() + 4.5_mm};
+    scene.gain = cv::repeat(scene.gain, 4, 3);
+    const cv::Point2d middle = scene.centre_of(48, 48);
+    SECTION("a stain") {
+        scene.add(oval(middle, 15, 13), GENERATE(Look{1, 0.6, 0}, Look{1, 1, 0.15}));
+    }
+    SECTION("a bubble") {
+        scene.add(stroke(middle - cv::Point2d(0, 7), 0, 14 * CV_PI, 0.035, 2 * CV_PI), {0.95, 0.7, 0.4});
+    }
+    CHECK(scene.judge().verdict == Verdict::fail);
 }
 
 }  // namespace

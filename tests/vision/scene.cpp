@@ -161,7 +161,7 @@ Outline oval(cv::Point2d centre, double length, double width, double turn) {
 }
 
 Outline stroke(cv::Point2d start, double heading, double length, double width, double bend) {
-    constexpr int steps = 40;
+    const int steps = std::max(40, cvCeil(4 * length));
     Outline left;
     Outline right;
     for (int i = 0; i <= steps; ++i) {

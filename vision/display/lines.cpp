@@ -41,11 +41,14 @@ public:
         }
         find_blocks();
         find_single_lines();
+        find_steps();
     }
 
     bool missing(int line) const { return missing_[line]; }
     /// 1 for a normal line.
     float gain(int line) const { return gains_[line]; }
+    /// As its finding gives it: the gain, or less for a line at the foot of a step.
+    float ratio(int line) const { return ratios_[line]; }
     /// Of sound lines about their neighbours.
     float scatter() const { return scatter_; }
 
@@ -131,10 +134,36 @@ private:
         gains_ = gains;
     }
 
+    /// Where half of the display is dim, normal lies between the halves, and neither is far from it.
+    void find_steps() {
+        constexpr int tread = 3;
+        ratios_ = gains_;
+        const auto level_from = [&](int line, int step) {
+            std::array<float, tread> near{};
+            for (int i = 0; i < tread; ++i) {
+                near[i] = levels_[line + i * step];
+            }
+            const auto [low, high] = std::ranges::minmax(near);
+            const bool known = std::ranges::none_of(near, [](float level) { return std::isnan(level); });
+            return known && high - low < reported_ / 2 ? median(near) : NAN;
+        };
+        for (int line = tread; line + tread <= ratio_.rows; ++line) {
+            const float before = level_from(line - 1, -1);
+            const float after = level_from(line, 1);
+            const int foot = before < after ? line - 1 : line;
+            const int top = before < after ? line : line - 1;
+            const float step = before < after ? before / after : after / before;
+            if (step < 1 - reported_ && step < 0.9F * std::min(gains_[foot], 1 / gains_[top])) {
+                ratios_[foot] = step;
+            }
+        }
+    }
+
     cv::Mat1f ratio_;
     float reported_;
     std::vector<float> levels_;
     std::vector<float> gains_;
+    std::vector<float> ratios_;
     std::vector<bool> missing_;
     float scatter_ = 0;
 };
@@ -154,13 +183,14 @@ void take_out(bool columns, Evenness& evenness, const cv::Mat1b& uneven, const D
     for (int line = 0; line < (columns ? grid.size().width : grid.size().height); ++line) {
         const auto part = [&](const cv::Mat& values) { return columns ? values.col(line) : values.row(line); };
         const float gain = survey.gain(line);
+        const float ratio = survey.ratio(line);
         if (survey.missing(line)) {
             findings.push_back(line_finding(FindingKind::missing_line, columns, line));
             part(evenness.ratio).setTo(NAN);
-        } else if (gain != 1 && (uneven.empty() || cv::countNonZero(part(uneven)) < 0.7 * length)) {
+        } else if (ratio != 1 && (uneven.empty() || cv::countNonZero(part(uneven)) < 0.7 * length)) {
             findings.push_back(
-                line_finding(gain < 1 ? FindingKind::dim_line : FindingKind::bright_line, columns, line));
-            findings.back().ratio = {gain, doubt * std::max(gain, 1.0F)};
+                line_finding(ratio < 1 ? FindingKind::dim_line : FindingKind::bright_line, columns, line));
+            findings.back().ratio = {ratio, doubt * std::max(ratio, 1.0F)};
             part(evenness.ratio) /= gain;
             part(evenness.normal) *= gain;
         }

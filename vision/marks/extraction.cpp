@@ -17,6 +17,8 @@ constexpr double line_aspect = 3;
 /// Whatever is sharper than the lens allows is the sensor's.
 constexpr double least_length_px = 1.2;
 
+constexpr double least_tangle_px = 30;
+
 enum Use : std::uint8_t { open, barred, taken };
 
 class Extractor {
@@ -161,10 +163,11 @@ private:
     }
 
     static Mark measure(const Blob& blob) {
+        Mark spot = measure_spot(blob);
         if (std::optional<Mark> ring = measure_ring(blob)) {
+            ring->steepness = spot.steepness;
             return std::move(*ring);
         }
-        Mark spot = measure_spot(blob);
         // A round, solid blob needs no tracing.
         const double disc = 0.785 * spot.length.value * spot.width.value;
         const double reach = spot.length.value / 2 + 2 * blob.sigma() + 1;
@@ -177,9 +180,11 @@ private:
             return spot;
         }
         std::optional<Mark> line = measure_line(blob);
-        const bool slender =
-            line && line->length.value >= line_aspect * std::max(line->width.value, 2 * blob.patch.blur.sigma);
-        return slender ? std::move(*line) : spot;
+        if (!line || line->length.value < line_aspect * std::max(line->width.value, 2 * blob.patch.blur.sigma)) {
+            return spot;
+        }
+        line->steepness = spot.steepness;
+        return std::move(*line);
     }
 
     const ContrastPatch& patch_;
@@ -197,8 +202,8 @@ bool is_sheen(const Mark& mark, const ContrastPatch& patch, const cv::Mat1f& lig
         return (mark.bright ? 1 : -1) * interpolate(light, pixel - cv::Point2f(patch.origin));
     };
     const bool strong = mark.contrast > 3.5 * patch.least && mark.shape != Mark::Shape::ring;
-    // Such a spot's outline spans its bays, where there is no edge to look for.
-    if (mark.contrast > 2 * patch.least && mark.shape == Mark::Shape::spot && mark.ragged_steepness > 0.6) {
+    // The outline or course of a tangle may well miss its edges. That must not make it nothing.
+    if (mark.contrast > 2 * patch.least && mark.length.value > least_tangle_px && mark.steepness > 0.6) {
         return false;
     }
     const double skirt = 1.5 * patch.blur.sigma + 1 + (strong ? rule.softest * mark.width.value : 0);

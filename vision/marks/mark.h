@@ -23,8 +23,8 @@ struct Mark {
     double rim = 0;       // a ring's thickness
     double contrast = 0;  // as seen, blur included
     bool bright = false;  // than its surroundings
-    /// Of a spot with bays or holes: how steep its own edge is, 1 being as steep as the lens allows. Otherwise 0.
-    double ragged_steepness = 0;
+    /// Of its pixels' own edge, whatever shape it is taken for. 1 is as steep as the lens makes a step.
+    double steepness = 0;
     std::vector<Path> branches;  // short pieces that leave a line's side
 
     /// Sets a line's length and centre by its path.

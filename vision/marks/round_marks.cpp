@@ -101,6 +101,33 @@ std::optional<Crossing> cross_rim(const Blob& blob, cv::Point2f centre, cv::Poin
     return Crossing{direction, falls_to((ray[ridge] + within) / 2, -1), falls_to(ray[ridge] / 2, 1), ray[ridge]};
 }
 
+/// The share of a ring's outline that has the blob under it.
+double closed_share(const Mark& ring, const Blob& blob) {
+    constexpr int places = 24;
+    Path closed = ring.outline;
+    closed.push_back(closed.front());
+    const double length = length_of(closed);
+    int on_rim = 0;
+    for (int i = 0; i < places; ++i) {
+        const cv::Point2f at = point_along(closed, length * i / places);
+        const cv::Point2f inward = (ring.centre - at) / std::max(cv::norm(ring.centre - at), 1e-6);
+        on_rim += interpolate(blob.smooth, at + inward * (ring.rim / 2)) > 0.5 * ring.contrast ? 1 : 0;
+    }
+    return static_cast<double>(on_rim) / places;
+}
+
+/// Lines that cross or meet lie in the way of most rays, as a ring does. But they enclose less than an oval of their
+/// size would, run on beyond what they enclose, or leave it open.
+bool is_round(const Mark& ring, const Path& edge, const Blob& blob) {
+    const double length = ring.length.value;
+    const double width = ring.width.value;
+    const cv::Rect extent = cv::boundingRect(blob.pixels);
+    return length < 2.5 * width && cv::contourArea(edge) > 0.78 * std::numbers::pi / 4 * length * width &&
+           length + 4 * blob.sigma() > 0.75 * std::max(extent.width, extent.height) &&
+           ring.rim < std::max(0.3 * width, 4 * blob.sigma()) &&
+           closed_share(ring, blob) >= (length < 1.4 * width ? 0.75 : 0.9);
+}
+
 }  // namespace
 
 Mark measure_spot(const Blob& blob) {
@@ -132,11 +159,8 @@ Mark measure_spot(const Blob& blob) {
     mark.contrast = level;
     take_calipers(edge, mark);
     const double sigma = blob.sigma();
-    if (area < 0.9 * cv::contourArea(mark.outline)) {
-        // A step along a row or column meets an edge at a slant, by π / 4 on average.
-        mark.ragged_steepness =
-            fall / static_cast<double>(edge.size()) / level * root_two_pi * sigma / (std::numbers::pi / 4);
-    }
+    // A step along a row or column meets an edge at a slant, by π / 4 on average.
+    mark.steepness = fall / static_cast<double>(edge.size()) / level * root_two_pi * sigma / (std::numbers::pi / 4);
     const double seen = (mark.length.value + mark.width.value) / 4;
     const double radius = unblurred_disc_radius(seen, sigma);
     const double by_noise = 2 * root_two_pi * sigma * blob.patch.noise / level;
@@ -149,8 +173,9 @@ Mark measure_spot(const Blob& blob) {
 }
 
 std::optional<Mark> measure_ring(const Blob& blob) {
-    constexpr int rays = 32;
     const cv::Rect extent = cv::boundingRect(blob.pixels);
+    // So many that the outline's chords keep within half a pixel of the rim.
+    const int rays = std::max(32, cvCeil(3 * std::sqrt(std::max(extent.width, extent.height))));
     const cv::Point2f centre = cv::Point2f(extent.tl() + extent.br() - cv::Point(1, 1)) / 2;
     if (std::min(extent.width, extent.height) < 6 ||
         (blob.holds(centre) && interpolate(blob.smooth, centre) > clear * blob.peak)) {
@@ -169,7 +194,7 @@ std::optional<Mark> measure_ring(const Blob& blob) {
             contrasts.push_back(crossing->contrast);
         }
     }
-    if (crossings.size() < rays * 4 / 5) {
+    if (std::ssize(crossings) < rays * 4 / 5) {
         return std::nullopt;
     }
     Mark mark;
@@ -189,12 +214,9 @@ std::optional<Mark> measure_ring(const Blob& blob) {
     take_calipers(edge, mark);
     const double by_blur = unblurred_bar_width(seen, sigma * (1 - blob.patch.blur.doubt)) - mark.rim;
     mark.length.uncertainty = mark.width.uncertainty = std::hypot(0.6 + 0.005 * mark.length.value, by_blur);
-    // Lines that cross or meet lie in the way of most rays too. They enclose less than an oval of their size would, or
-    // run on beyond what they enclose.
-    const bool oval = cv::contourArea(edge) > 0.78 * std::numbers::pi / 4 * mark.length.value * mark.width.value;
-    const bool whole = mark.length.value + 4 * sigma > 0.75 * std::max(extent.width, extent.height);
-    const bool hollow = mark.rim < std::max(0.3 * mark.width.value, 4 * sigma);
-    return oval && whole && hollow && mark.length.value < 2.5 * mark.width.value ? std::optional(mark) : std::nullopt;
+    // A solid spot with a hooked tail has a clear centre too.
+    const bool even = quantile(thicknesses, 0.9) < 2.5F * seen + 2;
+    return even && is_round(mark, edge, blob) ? std::optional(mark) : std::nullopt;
 }
 
 }  // namespace panelcheck::vision

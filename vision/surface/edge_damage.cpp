@@ -88,6 +88,7 @@ EdgeDamage::EdgeDamage(const std::vector<LightFrame>& lights, const GlassGrid& g
     for (const auto& [exposure, light] : lights) {
         edge_seen_ = add_chips(*exposure, light, grid.glass, blur, found) && edge_seen_;
     }
+    not_glass_ = chipped_cells(found, grid);
     for (Chip& chip : found) {
         if (lies_over_edge(chip)) {
             hidden_.push_back(chip.position);
@@ -95,7 +96,7 @@ EdgeDamage::EdgeDamage(const std::vector<LightFrame>& lights, const GlassGrid& g
             chips_.push_back(std::move(chip));
         }
     }
-    chipped_ = chipped_cells(chips_, grid);
+    chipped_ = hidden_.empty() ? not_glass_ : chipped_cells(chips_, grid);
 }
 
 bool EdgeDamage::lies_over_edge(const Chip& chip) const {

@@ -15,8 +15,8 @@ public:
     /// Finds the chips. All that it is given must outlive it.
     EdgeDamage(const std::vector<LightFrame>& lights, const GlassGrid& grid, Blur blur, const Geometry& geometry);
 
-    /// Non-zero on the grid's cells at or beside a chip; empty when there is none.
-    const cv::Mat1b& chipped() const { return chipped_; }
+    /// Non-zero on the grid's cells at or beside a chip, or what lies over the edge; empty when there is none.
+    const cv::Mat1b& not_glass() const { return not_glass_; }
     /// Whether the line runs from the glass's edge or from a chip. One that meets the edge is lengthened to it.
     bool take_as_crack(Mark& line, bool coarse);
     /// Adds the chips, and a gap where something hides the edge. Positions are by `display`.
@@ -34,6 +34,7 @@ private:
     bool edge_seen_ = true;
     std::vector<Chip> chips_;
     cv::Mat1b chipped_;
+    cv::Mat1b not_glass_;
     std::vector<cv::Point2d> hidden_;  // places on the edge, in the glass's millimetres
 };
 

@@ -44,8 +44,9 @@ float usual_of(const cv::Mat1f& line) {
 
 }  // namespace
 
-GlassGrid::GlassGrid(const Glass& of, Blur blur, const Geometry& geometry)
+GlassGrid::GlassGrid(const Glass& of, Blur blur, const Geometry& module)
     : glass(of),
+      geometry(module),
       pixel_mm(of.mapping.mm_per_pixel(middle_of(of.outline))),
       inset_mm((4 + 1.5 * blur.sigma) * pixel_mm + 0.035) {
     const cv::Rect2d area = bare(glass.outline.grown(Millimetres(-inset_mm)));
@@ -64,6 +65,15 @@ cv::Point2d GlassGrid::to_pixel(cv::Point2d cell) const {
     return glass.mapping.project(first + cv::Point2d(cell.x * step.x, cell.y * step.y));
 }
 
+bool GlassGrid::between_dots(cv::Point2d pixel) const {
+    const cv::Point2d mm = glass.mapping.unproject(pixel);
+    const auto in_gap = [&](double place, Millimetres pitch, Millimetres dot) {
+        return std::abs(std::remainder(place - dot.value / 2, pitch.value)) > dot.value / 2 - 1.5 * pixel_mm;
+    };
+    return bare(geometry.active_area()).contains(mm) &&
+           (in_gap(mm.x, geometry.pitch.x, geometry.dot.x) || in_gap(mm.y, geometry.pitch.y, geometry.dot.y));
+}
+
 GlassMap::GlassMap(const Exposure& exposure, Light light, const GlassGrid& grid, const cv::Mat1b& chipped)
     : dark_field_(light == Light::dark_field), light_(large_image(grid.size)) {
     cv::Mat1f bins = exposure.binned();
@@ -78,6 +88,7 @@ GlassMap::GlassMap(const Exposure& exposure, Light light, const GlassGrid& grid,
         fill_chips(chipped);
     }
     find_ground(grid);
+    level_active_area(grid.active);
     if (!chipped.empty()) {
         light_.copyTo(ground_, chipped);
     }
@@ -159,6 +170,29 @@ void GlassMap::find_ground(const GlassGrid& grid) {
             }
         }
     });
+}
+
+void GlassMap::level_active_area(cv::Rect active) {
+    constexpr int across = 24;
+    constexpr int down = 12;
+    std::vector<Bowl::Sample> samples;
+    for (int i = 0; i < across * down; ++i) {
+        const cv::Point cell(active.width * (2 * (i % across) + 1) / (2 * across),
+                             active.height * (2 * (i / across) + 1) / (2 * down));
+        samples.push_back({cell, ground_(active.tl() + cell)});
+    }
+    const Bowl sound(samples, active.size(), vignetting);
+    const auto stained = [&](cv::Point2d cell, float ground) {
+        const float level = sound.at(cell);
+        return std::abs(ground - level) > 2.5F * std::max(sound_share() * std::min(level, ground), least_departure);
+    };
+    stained_ = std::ranges::any_of(samples, [&](const Bowl::Sample& it) { return stained(it.pixel, it.value); });
+    if (stained_) {
+        ground_(active).forEach([&](float& ground, const int* at) {
+            const cv::Point cell(at[1], at[0]);
+            ground = stained(cell, ground) ? sound.at(cell) : ground;
+        });
+    }
 }
 
 void GlassMap::measure_scatter(const Exposure& exposure, const GlassGrid& grid) {

@@ -9,13 +9,16 @@ namespace panelcheck::vision {
 
 /// Cells of about one bin, square to the glass and keeping off its edge.
 struct GlassGrid {
-    GlassGrid(const Glass& of, Blur blur, const Geometry& geometry);
+    GlassGrid(const Glass& of, Blur blur, const Geometry& module);
 
     cv::Point2d to_pixel(cv::Point2d cell) const;
     cv::Point2d to_cell(cv::Point2d pixel) const { return cell_at(glass.mapping.unproject(pixel)); }
     cv::Point2d cell_at(cv::Point2d mm) const { return {(mm.x - first.x) / step.x, (mm.y - first.y) / step.y}; }
+    /// Whether that pixel lies on the active area, in or beside a gap between the dots.
+    bool between_dots(cv::Point2d pixel) const;
 
     Glass glass;
+    const Geometry& geometry;
     double pixel_mm = 0;
     double inset_mm = 0;
     cv::Point2d first;
@@ -40,6 +43,8 @@ public:
     /// Raises `flags` to `faint` or `plain` where the frame departs from flawless glass.
     void flag(cv::Mat1b& flags) const;
 
+    /// Whether so much of the active area is off its level that flawless glass cannot be told for sure.
+    bool stained() const { return stained_; }
     float departure(cv::Point cell) const { return light_(cell) - ground_(cell); }
     /// The least departure that is plainly a blemish.
     float threshold(cv::Point cell) const;
@@ -59,9 +64,12 @@ private:
     std::vector<float> ridges(cv::Range inner, bool columns, int spacing) const;
     float sound_share() const;
     void find_ground(const GlassGrid& grid);
+    /// A stain wider than the median's reach passes into the ground. Over the dots no step is the module's own.
+    void level_active_area(cv::Rect active);
     void measure_scatter(const Exposure& exposure, const GlassGrid& grid);
 
     bool dark_field_;
+    bool stained_ = false;
     cv::Mat1f light_;
     cv::Mat1f ground_;
     std::vector<float> row_ridges_;

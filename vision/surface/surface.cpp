@@ -171,7 +171,7 @@ private:
         patch.least = std::max(showing.least, 5 * patch.noise);
         std::vector<Mark> marks = extract_marks(patch, smoothed(patch.contrast));
         std::erase_if(marks, [&](const Mark& mark) {
-            return is_sheen(mark, patch, light, edge_rule) || is_modules_own(mark, *view.map);
+            return is_sheen(mark, patch, light, edge_rule) || is_modules_own(mark, *view.map, patch.least);
         });
         return marks;
     }
@@ -200,11 +200,18 @@ private:
         return parts;
     }
 
-    /// The map's ground is too coarse to cancel a ridge, or the pads' stripes, in the frame's own pixels.
-    bool is_modules_own(const Mark& mark, const GlassMap& map) const {
+    /// The map's ground is too coarse to cancel a ridge, the pads' stripes or the grid of dots in the frame's own
+    /// pixels.
+    bool is_modules_own(const Mark& mark, const GlassMap& map, float least) const {
         const cv::Point cell = grid_.to_cell(mark.centre);
         if (cv::Rect({}, grid_.size).contains(cell) && cell.y >= grid_.pad_row &&
             mark.contrast < 0.75 * map.threshold(cell)) {
+            return true;
+        }
+        const Path& course = mark.shape == Mark::Shape::line ? mark.path : mark.outline;
+        const auto between_dots = [&](cv::Point2f pixel) { return grid_.between_dots(pixel); };
+        if (mark.shape != Mark::Shape::spot && mark.contrast < 1.5 * least &&
+            10 * std::count_if(course.begin(), course.end(), between_dots) > 8 * std::ssize(course)) {
             return true;
         }
         const auto on_ridge = [&](cv::Point2f pixel) { return map.on_ridge(grid_.to_cell(pixel)); };
@@ -249,7 +256,7 @@ Surface inspect_surface(const LightFrames& frames, const Glass& glass, const Map
     const GlassGrid grid(glass, edge_blur, geometry);
     const std::vector<LightFrame> lights = frames.present();
     EdgeDamage damage(lights, grid, edge_blur, geometry);
-    const cv::Mat1b& chipped = damage.chipped();
+    const cv::Mat1b& chipped = damage.not_glass();
     std::vector<std::optional<GlassMap>> maps(lights.size());
     in_parallel(lights.size(),
                 [&](std::size_t i) { maps[i].emplace(*lights[i].exposure, lights[i].light, grid, chipped); });
@@ -283,6 +290,11 @@ Surface inspect_surface(const LightFrames& frames, const Glass& glass, const Map
         if (coarse && has_no_shape(mark, blur.at(mark.centre))) {
             finding.diameter->uncertainty = finding.diameter->value;  // as a spot, it may be nothing at all
         }
+    }
+    if (std::ranges::any_of(maps, [](const auto& map) { return map->stained(); })) {
+        surface.gaps.push_back(
+            {"scratches, bubbles and surface spots",
+             "a large part of the glass is lighter or darker than the rest; clean it, or even out the light"});
     }
     damage.conclude(display, surface.findings, surface.gaps);
     return surface;
