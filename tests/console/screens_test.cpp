@@ -1,6 +1,8 @@
 #include <catch2/catch.hpp>
 
+#include "station/console/work/history.h"
 #include "tests/console/seat.h"
+#include "tests/reports/ledger.h"
 
 namespace panelcheck::console {
 namespace {
@@ -97,6 +99,23 @@ TEST_CASE("History finds a lot and a serial, exports a report, and the plots cou
     const reports::Trends& trends = seat.state.plots.data().value().trends;
     CHECK(trends.yield.units == 1);
     CHECK(trends.pareto.at(0).subject == "dead_pixel");
+}
+
+TEST_CASE("History keeps apart the modules of two parts that have one serial") {
+    const Scratch scratch;
+    db::Database database(scratch.path("a.db"), db::Access::create);
+    const auto dead = [](int, db::AttemptResult& result) {
+        result.evidence.findings.push_back({.kind = FindingKind::no_display});
+    };
+    const db::Id first = testing::Ledger(database).add_lot({.name = "A", .size = 2, .flaw = dead, .serials = {"001"}});
+    testing::Ledger(database, false, "usmp-p005").add_lot({.name = "B", .size = 2, .serials = {"001"}});
+
+    const Listing found = search_history(database, "001");
+    CHECK(details_of(database, found.subjects.at(1)).title.value == "Pass");
+    CHECK(details_of(database, found.subjects.at(2)).title.value == "Fail");
+    CHECK(details_of(database, units_of_lot(database, first).subjects.at(1)).title.value == "Fail");
+    CHECK(write_report(database, found.subjects[1], scratch.folder(), ".json") !=
+          write_report(database, found.subjects[2], scratch.folder(), ".json"));
 }
 
 TEST_CASE("Every screen of an empty database takes every key", "[threads]") {
