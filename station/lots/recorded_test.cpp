@@ -1,5 +1,7 @@
 #include "station/lots/recorded_test.h"
 
+#include <algorithm>
+
 #include "db/recording.h"
 #include "station/lots/disposition.h"
 #include "station/lots/serials.h"
@@ -50,19 +52,21 @@ Pictures keep_pictures(const db::Database& database, db::Id attempt, TestResult&
     }
 }
 
-/// Where the unit last got a verdict in a lot, if that was by this station's recipe and on its kind of bench.
-std::optional<LotPlace> place_in_lot(const db::Database& database, const TestStation& station,
+/// Where the unit stands passed in a lot, by this station's recipe and on its kind of bench. A lot must learn that such
+/// a unit now fails; one that has failed is cleared there only by a retest with a reason.
+std::optional<LotPlace> passed_place(const db::Database& database, const TestStation& station,
                                      const std::string& serial) {
     const db::UnitRecord unit = db::find_unit(database, serial, station.recipe().part).value_or(db::UnitRecord{});
-    std::optional<LotPlace> place;
-    for (const db::AttemptSummary& attempt : unit.attempts) {
-        if (attempt.lot_id && attempt.position && attempt.verdict != Verdict::error &&
-            attempt.is_virtual == station.identity().is_virtual &&
-            db::load_recipe_record(database, attempt.recipe_id).text == station.recipe().text) {
-            place = LotPlace{*attempt.lot_id, *attempt.position};
-        }
+    const auto last = std::find_if(unit.attempts.rbegin(), unit.attempts.rend(), [&](const db::AttemptSummary& it) {
+        return it.lot_id && it.position && it.is_virtual == station.identity().is_virtual;
+    });
+    if (last == unit.attempts.rend() ||
+        db::load_recipe_record(database, last->recipe_id).text != station.recipe().text) {
+        return std::nullopt;
     }
-    return place;
+    const LotPlace place{last->lot_id.value_or(0), last->position.value_or(0)};
+    const Verdict standing = db::standing_verdict(db::attempts_at(database, place.lot, place.position));
+    return standing == Verdict::pass ? std::optional(place) : std::nullopt;
 }
 
 }  // namespace
@@ -77,7 +81,7 @@ RecordedTest test_module(db::Database& database, TestStation& station, const Per
     ModuleRequest checked = request;
     checked.serial = checked_serial(request.serial, station.recipe());
     const std::optional<LotPlace> place =
-        request.purpose == db::Purpose::single ? place_in_lot(database, station, checked.serial) : std::nullopt;
+        request.purpose == db::Purpose::single ? passed_place(database, station, checked.serial) : std::nullopt;
     if (place) {
         checked.purpose = db::Purpose::retest;
         checked.reason = "tested again on its own";

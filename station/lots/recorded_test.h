@@ -40,7 +40,7 @@ struct LotPlace {
 /// Throws the InputError that test_module() would, without a database: call it before one is made.
 void check_module_request(const TestStation& station, const ModuleRequest& request);
 
-/// Tests and records one module on its own; its purpose is `single` or `study`. A `single` one that has a verdict in a
+/// Tests and records one module on its own; its purpose is `single` or `study`. A `single` one that stands passed in a
 /// lot, by this recipe, is recorded as its retest. A fault of the bench is a recorded result with the verdict `error`.
 /// When the result cannot be recorded this throws StationError, and no verdict is known to anyone.
 RecordedTest test_module(db::Database& database, TestStation& station, const Person& person,

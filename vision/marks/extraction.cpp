@@ -17,6 +17,7 @@ constexpr double line_aspect = 3;
 /// Whatever is sharper than the lens allows is the sensor's.
 constexpr double least_length_px = 1.2;
 
+/// Anything smaller is near enough to a plain spot or line for its outline to be trusted.
 constexpr double least_tangle_px = 30;
 
 enum Use : std::uint8_t { open, barred, taken };
@@ -235,10 +236,8 @@ bool is_sheen(const Mark& mark, const ContrastPatch& patch, const cv::Mat1f& lig
         }
     }
     // A faint patch may borrow half its outline from the polarizer's edge. A ring may be open for a fifth of its way.
-    return quantile(steps, strong || line ? 0.5
-                           : mark.shape == Mark::Shape::ring
-                               ? 0.35
-                               : 0.2) < std::max((strong ? 0.4 : 0.55) * mark.contrast, rule.least_step * patch.least);
+    const double may_lack = strong || line ? 0.5 : mark.shape == Mark::Shape::ring ? 0.35 : 0.2;
+    return quantile(steps, may_lack) < std::max((strong ? 0.4 : 0.55) * mark.contrast, rule.least_step * patch.least);
 }
 
 std::vector<Mark> extract_marks(const ContrastPatch& patch, const cv::Mat1f& smooth) {

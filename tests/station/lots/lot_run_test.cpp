@@ -102,8 +102,7 @@ TEST_CASE_METHOD(Line, "no second program tests the unit that one has in its nes
     CHECK(first.summary().tested == 2);
 }
 
-TEST_CASE_METHOD(Line, "a lot's unit that is tested on its own stands alike everywhere, and counts as before",
-                 "[lots]") {
+TEST_CASE_METHOD(Line, "a lot's unit that is tested on its own can fail there but not be cleared", "[lots]") {
     LotRun run = open({.name = "L", .size = 2, .scanned = true});
     run.test_next("A001", attendance());
     test_module(database, *station, person, {.serial = "A001", .faults = {"overcurrent"}}, attendance());
@@ -111,6 +110,9 @@ TEST_CASE_METHOD(Line, "a lot's unit that is tested on its own stands alike ever
     CHECK(db::load_lot(database, run.id()).units.at(0).verdict == Verdict::fail);
     CHECK(run.counts()[0].inspected == 1);
     CHECK(run.counts()[0].defectives == 0);
+
+    CHECK(test_module(database, *station, person, {"A001"}, attendance()).result.judgement.verdict == Verdict::pass);
+    CHECK(db::load_lot(database, run.id()).units.at(0).verdict == Verdict::fail);
 }
 
 TEST_CASE_METHOD(Line, "an attempt is on the disk before power, and its result before it is returned", "[lots]") {
