@@ -26,8 +26,5 @@ if(CCACHE)
     # Paths relative to the checkout let every clone share one cache.
     set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE})
 endif()
-find_program(MOLD mold)
-if(MOLD)
-    add_link_options(-fuse-ld=mold)
-endif()
+# Not mold: Debian 12's writes a program that cannot be loaded when its code ends just short of a page's end.
 add_link_options(LINKER:--as-needed)
