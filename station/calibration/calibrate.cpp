@@ -5,6 +5,7 @@
 #include "drivers/instruments/light_meters/light_meter.h"
 #include "fixtures/cameras/exposure.h"
 #include "fixtures/cameras/row_meter.h"
+#include "fixtures/steps.h"
 #include "station/sequence/run.h"
 #include "station/sequence/terminal_operator.h"
 #include "vision/calibration.h"
@@ -175,6 +176,9 @@ void calibrate(BenchCalibration& calibration, CalibrationPart part, fixtures::Be
         if (std::string error = failure.what(); !power_down_into(error, bench)) {
             throw StationError(error);
         }
+        throw;
+    } catch (...) {
+        fixtures::power_down(bench);
         throw;
     }
     if (std::string error; !power_down_into(error, bench)) {
