@@ -78,8 +78,8 @@ bool arrow_points_up(int row, int column, Severity severity) {
 }
 
 int row_of(const std::string& level, std::int64_t lot_size) {
-    const auto* found =
-        std::find_if(levels.begin(), levels.end(), [&](const Level& it) { return it.name == printed_level(level); });
+    const std::string name = printed_level(level);
+    const auto* found = std::find_if(levels.begin(), levels.end(), [&](const Level& it) { return it.name == name; });
     if (found == levels.end()) {
         throw InputError(fmt::format("'{}' is not a level of MIL-STD-105E: S-1, S-2, S-3, S-4, I, II or III", level));
     }

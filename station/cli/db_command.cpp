@@ -43,19 +43,19 @@ ExitCode back_up(const Arguments& arguments) {
 }
 
 ExitCode retention(const Arguments& arguments) {
-    const auto changed = [&](station::Retention setting) {
-        if (arguments.has("--frames")) {
-            setting.frames = arguments.choice<station::KeptFrames>("--frames");
-        }
-        if (arguments.has("--days")) {
-            setting.days = static_cast<int>(arguments.integer("--days", 0, station::max_retention_days));
-        }
-        return setting;
-    };
-    changed({});  // a bad call must make no database
-    const bool changes = arguments.has("--frames") || arguments.has("--days");
+    // Read first, since a bad call must make no database.
+    std::optional<station::KeptFrames> frames;
+    std::optional<int> days;
+    if (arguments.has("--frames")) {
+        frames = arguments.choice<station::KeptFrames>("--frames");
+    }
+    if (arguments.has("--days")) {
+        days = static_cast<int>(arguments.integer("--days", 0, station::max_retention_days));
+    }
+    const bool changes = frames || days;
     db::Database database = open_database(arguments, changes ? db::Access::create : db::Access::read);
-    const station::Retention setting = changed(station::retention_of(database));
+    const station::Retention before = station::retention_of(database);
+    const station::Retention setting{frames.value_or(before.frames), days.value_or(before.days)};
     if (changes) {
         station::set_retention(database, acting_person(arguments, database), setting);
     }

@@ -8,6 +8,7 @@
 #include "fixtures/virtual/virtual_bench.h"
 #include "recipes/load.h"
 #include "reports/judgement_json.h"
+#include "station/cli/batch.h"
 #include "station/cli/judgement_text.h"
 #include "station/cli/record_options.h"
 #include "station/cli/sign_in.h"
@@ -19,7 +20,7 @@ namespace {
 class StepLog final : public station::Observer {
 public:
     void on_step(station::TestStep step, double done) override {
-        std::fputs(fmt::format("{:3.0f} %  {}\n", 100 * done, name_of(step)).c_str(), stderr);
+        print_progress(fmt::format("{:3.0f} %  {}\n", 100 * done, name_of(step)));
     }
 };
 

@@ -108,7 +108,7 @@ Listing search_history(const db::Database& database, const std::string& text) {
         }
         for (const std::string& serial : serials) {
             const db::UnitRecord latest = db::require_unit(database, serial);
-            add_unit(listing, db::require_unit(database, serial, latest.part));
+            add_unit(listing, latest.other_parts.empty() ? latest : db::require_unit(database, serial, latest.part));
             for (const std::string& part : latest.other_parts) {
                 add_unit(listing, db::require_unit(database, serial, part));
             }
