@@ -3,7 +3,13 @@
 namespace panelcheck {
 namespace {
 
-/// A letter F off centre, with marks of one to four pixels in the corners.
+/// The checkerboards tell lines that are an even number apart the same thing, yet on glass that is wired from both
+/// sides those are the neighbours that short. These stripes set them against each other.
+bool in_hatching(int col, int row, int rows) {
+    return row > 0 && row < rows - 1 && (col + row) % 7 == 0;
+}
+
+/// A hatched letter F off centre, with marks of one to four pixels in the corners.
 bool in_flag(int col, int row, int cols, int rows) {
     const int left = cols / 8;
     const int top = rows / 8;
@@ -13,7 +19,7 @@ bool in_flag(int col, int row, int cols, int rows) {
     const bool lower_arm = row >= 3 * top && row < 3 * top + stroke && col >= left && col < cols * 3 / 8;
     const bool top_marks = row == 0 && (col < 1 || col >= cols - 2);
     const bool bottom_marks = row == rows - 1 && (col < 3 || col >= cols - 4);
-    return stem || upper_arm || lower_arm || top_marks || bottom_marks;
+    return (stem || upper_arm || lower_arm) != in_hatching(col, row, rows) || top_marks || bottom_marks;
 }
 
 bool in_fill(int col, int row, int tenths) {

@@ -150,3 +150,24 @@ TEST_CASE("the fills light their share, and the flag is unlike its mirror images
         CHECK(std::min(unlike_mirrored, unlike_flipped) > flag.cols * flag.rows / 10);
     }
 }
+
+TEST_CASE("the flag sets each line against those that the checkerboards treat alike") {
+    const Geometry geometry = load_recipe(GENERATE(from_range(shipped_recipe_names()))).geometry;
+    const Picture flag = draw_pattern(Pattern::flag, geometry.cols, geometry.rows);
+    const bool columns = GENERATE(true, false);
+    const auto [lines, length] = columns ? std::pair(flag.cols, flag.rows) : std::pair(flag.rows, flag.cols);
+    int fewest = length;
+    for (int apart = 2; apart <= 12; apart += 2) {
+        for (int line = 0; line + apart < lines; ++line) {
+            int unlike = 0;
+            for (int along = 0; along < length; ++along) {
+                unlike += (columns ? flag.at(line, along) != flag.at(line + apart, along)
+                                   : flag.at(along, line) != flag.at(along, line + apart))
+                              ? 1
+                              : 0;
+            }
+            fewest = std::min(fewest, unlike);
+        }
+    }
+    CHECK(fewest > 6);  // which vision would take for single pixels
+}

@@ -93,6 +93,25 @@ TEST_CASE("Shorted lines are one finding, whether the lit or the dark one wins",
     CHECK(only(scene.judge(), FindingKind::line_short).col == 4);
 }
 
+TEST_CASE("Lines two apart that are shorted or swapped make a wrong picture", "[display]") {
+    Scene scene;
+    const std::string fault = GENERATE("lit wins", "dark wins", "swapped");
+    const bool columns = GENERATE(true, false);
+    scene.wiring = [&](cv::Mat1f& lit) {
+        cv::Mat one = columns ? lit.col(25) : lit.row(19);
+        cv::Mat other = columns ? lit.col(27) : lit.row(21);
+        const cv::Mat told = one.clone();
+        if (fault == "swapped") {
+            other.copyTo(one);
+            told.copyTo(other);
+        } else {
+            one = fault == "lit wins" ? cv::max(told, other) : cv::min(told, other);
+            one.copyTo(other);
+        }
+    };
+    only(scene.judge(), FindingKind::wrong_display);
+}
+
 TEST_CASE("A wrong picture is one finding", "[display]") {
     Scene scene;
     scene.wiring = GENERATE(
