@@ -3,6 +3,7 @@
 #include "station/console/work/history.h"
 #include "tests/console/seat.h"
 #include "tests/reports/ledger.h"
+#include "tests/station/sequence/sequence_rig.h"
 
 namespace panelcheck::console {
 namespace {
@@ -131,6 +132,20 @@ TEST_CASE("Every screen of an empty database takes every key", "[threads]") {
         }
     }
     CHECK(db::list_lots(records_in(scratch)).empty());
+}
+
+TEST_CASE("The live view powers down after an exception of any type") {
+    struct Alien {};
+    testing::VirtualStation rig(load_recipe("usmp-p005"));
+    rig.station.place("A1", {});
+    const auto fail_while_lit = [&rig](const LiveSample&) {
+        CHECK_FALSE(rig.below.live_rails().empty());
+        throw Alien();
+    };
+    const auto all_on = [] { return Pattern::all_on; };
+    CHECK_THROWS_AS(run_live_view(rig.station.bench(), rig.stop, all_on, fail_while_lit), StationError);
+    CHECK(rig.below.live_rails().empty());
+    CHECK(rig.below.violations().empty());
 }
 
 TEST_CASE("The live view follows the pattern, and leaving it powers down", "[threads]") {

@@ -3,7 +3,6 @@
 #include <thread>
 
 #include "fixtures/cameras/exposure.h"
-#include "fixtures/steps.h"
 #include "station/sequence/run.h"
 #include "station/sequence/terminal_operator.h"
 #include "vision/capture.h"
@@ -70,19 +69,18 @@ void run_live_view(fixtures::Bench& bench, const station::StopRequest& stop, con
     station::TerminalOperator nobody;  // is asked nothing
     station::Observer silence;
     station::Run run(bench, nobody, silence, stop);
-    std::vector<std::string> faults;
+    std::string error;
     try {
         watch(run, stop, wanted, on_sample);
+    } catch (const station::Stopped&) {  // the usual way to end it
     } catch (const std::exception& failure) {
-        if (dynamic_cast<const station::Stopped*>(&failure) == nullptr) {
-            faults.emplace_back(failure.what());
-        }
+        error = failure.what();
+    } catch (...) {
+        error = "the live view failed for a reason that was not given";
     }
-    for (const std::string& fault : fixtures::power_down(bench)) {
-        faults.push_back("While powering down: " + fault);
-    }
-    if (!faults.empty()) {
-        throw StationError(faults.size() == 1 ? faults.front() : faults.front() + ". " + faults.back());
+    station::power_down_into(error, bench);
+    if (!error.empty()) {
+        throw StationError(error);
     }
 }
 

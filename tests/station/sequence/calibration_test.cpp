@@ -40,6 +40,21 @@ struct CalibratedRig {
     testing::RewiredBench rig{recipe};
 };
 
+/// Fails as a maker's library might, with something that is no std::exception.
+struct AlienCamera final : fixtures::Camera {
+    struct Failure {};
+
+    explicit AlienCamera(std::unique_ptr<fixtures::Camera> like) : sound(std::move(like)) {}
+
+    std::string identity() const override { return sound->identity(); }
+    const fixtures::CameraSettings& settings() const override { return sound->settings(); }
+    Duration exposure_step() const override { return sound->exposure_step(); }
+    Duration transfer_time() const override { return sound->transfer_time(); }
+    cv::Mat expose(Duration /*exposure*/) override { throw Failure(); }
+
+    std::unique_ptr<fixtures::Camera> sound;
+};
+
 }  // namespace
 
 TEST_CASE_METHOD(CalibratedRig, "dark and flat calibration find the sensor's hot pixels and the lens's vignetting",
@@ -80,6 +95,18 @@ TEST_CASE_METHOD(CalibratedRig, "a dark module calibrates nothing, and is powere
     CHECK_THROWS_WITH(calibrate(calibration, CalibrationPart::luminance, *bench, {}, StopRequest()),
                       Contains("too dim"));
     CHECK(calibration.luminances.empty());
+    CHECK(rig.fixture().live_rails().empty());
+}
+
+TEST_CASE_METHOD(CalibratedRig, "a calibration powers down after an exception of any type", "[calibration]") {
+    rig.swap_camera = [](std::unique_ptr<fixtures::Camera> camera) {
+        return std::make_unique<AlienCamera>(std::move(camera));
+    };
+    rig.load(1);
+    const std::unique_ptr<fixtures::Bench> bench = rig.open();
+    BenchCalibration calibration;
+    CHECK_THROWS_AS(calibrate(calibration, CalibrationPart::luminance, *bench, {}, StopRequest()),
+                    AlienCamera::Failure);
     CHECK(rig.fixture().live_rails().empty());
 }
 
