@@ -53,6 +53,5 @@ RecordedTest record_test(db::Database& database, TestStation& station, const Per
                          const Attendance& attendance);
 
 db::RecipeRecord record_of(const Recipe& recipe);
-using db::recorded_recipe;
 
 }  // namespace panelcheck::station

@@ -216,5 +216,19 @@ TEST_CASE("Once there are users, nothing is reached without a PIN", "[threads]")
     CHECK_FALSE(db::find_unit(records, "A1"));
 }
 
+TEST_CASE("The PIN is asked for when the first user is added behind the sign-in screen", "[threads]") {
+    const Scratch scratch;
+    Seat seat(scratch);
+    seat.press_and_settle(Key::f12);
+    db::Database records = records_in(scratch);
+    station::add_user(records, station::Person::unverified(), {"engineer-1", db::Role::engineer}, "4711");
+    seat.scan_and_settle("engineer-1");
+    CHECK_FALSE(seat.state.session.person);
+    CHECK_THAT(seat.state.session.notice, Contains("PIN"));
+    seat.scan("engineer-1");
+    seat.scan_and_settle("4711");
+    CHECK(seat.state.session.person.value().name() == "engineer-1");
+}
+
 }  // namespace
 }  // namespace panelcheck::console

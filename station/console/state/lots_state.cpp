@@ -152,8 +152,7 @@ void LotsState::resume(const db::LotSummary& lot) {
     session_.submit(
         form_, Lane::bench,
         [lot, person = *session_.person](Workplace& place) {
-            const auto recipe =
-                std::make_shared<const Recipe>(station::recorded_recipe(place.database(), lot.recipe_id));
+            const auto recipe = std::make_shared<const Recipe>(db::recorded_recipe(place.database(), lot.recipe_id));
             return view_of(station::LotRun(place.database(), place.station(*recipe), person, lot.id), place.database(),
                            recipe);
         },

@@ -29,14 +29,21 @@ std::string SignInState::status() const {
 }
 
 void SignInState::submit() {
+    const Field& last = form_->fields.back();
+    const std::optional<std::string> pin = last.secret ? std::optional(last.line.text()) : std::nullopt;
     session_.submit(
         form_, Lane::desk,
-        [name = form_->fields.front().value(),
-         pin = form_->fields.back().secret ? form_->fields.back().line.text() : ""](Workplace& place) {
-            return station::sign_in_required(place.database()) ? station::Person::sign_in(place.database(), name, pin)
-                                                               : station::Person::unverified(name);
+        [name = form_->fields.front().value(), pin](Workplace& place) -> std::optional<station::Person> {
+            if (!station::sign_in_required(place.database())) {
+                return station::Person::unverified(name);
+            }
+            return pin ? std::optional(station::Person::sign_in(place.database(), name, *pin)) : std::nullopt;
         },
-        [this](station::Person person) {
+        [this](std::optional<station::Person> person) {
+            if (!person) {
+                session_.notice = "This database now has users. Sign in with your PIN.";
+                return enter();
+            }
             form_ = std::make_shared<Form>();
             session_.person = std::move(person);
             signed_in_();

@@ -2,8 +2,8 @@
 
 #include <opencv2/imgcodecs.hpp>
 
+#include "db/setup_records.h"
 #include "reports/document/wording.h"
-#include "station/lots/recorded_test.h"
 #include "vision/annotate.h"
 #include "vision/inspect.h"
 #include "vocabulary/errors.h"
@@ -50,7 +50,7 @@ void add_small_pictures(ReviewCase& review, const db::Database& database) {
 
 ReviewCase load_review_case(const db::Database& database, db::Id attempt) {
     ReviewCase review{db::load_attempt(database, attempt), db::load_result(database, attempt).judgement};
-    const Recipe recipe = station::recorded_recipe(database, review.attempt.recipe_id);
+    const Recipe recipe = db::recorded_recipe(database, review.attempt.recipe_id);
     review.geometry = recipe.geometry;
     try {
         add_full_frames(review, database, recipe);
