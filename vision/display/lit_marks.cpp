@@ -4,7 +4,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "vision/display/dot_model.h"
+#include "vision/display/dot_texture.h"
 #include "vision/marks/extraction.h"
 #include "vision/signal/groups.h"
 #include "vision/signal/parallel.h"
@@ -49,7 +49,8 @@ void add_covered_dots(const Evenness& evenness, cv::Mat1b& dots) {
 /// Compares a group of dots, pixel by pixel, with what they would give with nothing on them.
 class CloseLook {
 public:
-    CloseLook(const AllOn& all_on, const DotModel& model, const Group& group, const cv::Mat1b& in_any_group)
+    CloseLook(const AllOn& all_on, const DotModel& model, const DotTexture& texture, const Group& group,
+              const cv::Mat1b& in_any_group)
         : all_on_(all_on) {
         const DotGrid& grid = all_on.grid;
         const Geometry& geometry = grid.geometry();
@@ -64,7 +65,7 @@ public:
         patch_.origin = area_.tl();
         patch_.blur = all_on.shape.blur.at((area_.tl() + area_.br()) / 2);
         patch_.unseen_px = (geometry.pitch.x.value - all_on.shape.size_mm.x) / pixel.value;
-        compare(model);
+        compare(model, texture);
     }
 
     std::vector<Mark> marks(const std::vector<Mark>& surface, const std::vector<cv::Rect>& surface_bounds) {
@@ -139,7 +140,7 @@ private:
         return std::max(Bowl(samples, window.size(), {}).at(cell - window.tl()), dead_ratio);
     }
 
-    void compare(const DotModel& model) {
+    void compare(const DotModel& model, const DotTexture& texture) {
         cv::Mat1f lack = all_on_.exposure.read(area_);
         patch_.weight.create(area_.size());
         patch_.allowed.create(area_.size());
@@ -151,7 +152,14 @@ private:
         const cv::Rect known({}, (cells_.size() - cv::Size(1, 1)) * DotModel::steps);
         const float black = all_on_.levels.black + usual_glare * full_;
         for (const Tile& tile : tiles_of({{}, area_.size()}, 80, to_cell)) {
-            const DotModel::Shares& shares = model.at(first + cv::Point2d(tile.area.tl() + tile.area.br()) / 2);
+            const cv::Point2d middle = first + cv::Point2d(tile.area.tl() + tile.area.br()) / 2;
+            const DotModel::Shares& shares = model.at(middle);
+            const float softness = texture.softness_at(middle);
+            const auto light_at = [&](cv::Point at) {
+                return std::max((1 - usual_glare) * shares.light(levels_, at) +
+                                    levels_(DotModel::nearest_cell(at)) * texture.excess(at, softness),
+                                0.0F);
+            };
             tile.walk_rows([&](int y, cv::Range cols, cv::Point2f place) {
                 float* __restrict lacks = lack[y];
                 float* __restrict expected = patch_.weight[y];
@@ -159,7 +167,7 @@ private:
                 for (int x = cols.start; x < cols.end; ++x, place += tile.across) {
                     const cv::Point at = DotModel::in_steps(place);
                     roles[x] = known.contains(at) ? roles_(DotModel::nearest_cell(at)) : std::uint8_t{barred};
-                    expected[x] = roles[x] == barred ? 0 : (1 - usual_glare) * shares.light(levels_, at);
+                    expected[x] = roles[x] == barred ? 0 : light_at(at);
                     lacks[x] = roles[x] == barred ? 0 : expected[x] + black - lacks[x];
                 }
             });
@@ -193,7 +201,8 @@ private:
 
     /// Behind a sharp lens, a grid that is a fraction of a pixel off draws a hairline along the dots' edges.
     bool is_dots_edge(const Mark& mark) const {
-        if (mark.shape != Mark::Shape::line || mark.width.value > 1.5 || patch_.blur.sigma > 1) {
+        const bool hairline = mark.width.value < 1.5 || mark.width.value * mark.contrast < 0.5;
+        if (mark.shape != Mark::Shape::line || !hairline || patch_.blur.sigma > 1) {
             return false;
         }
         const auto at_edge = [&](cv::Point2f pixel) {
@@ -235,13 +244,14 @@ std::vector<Mark> find_lit_marks(const AllOn& all_on, const cv::Mat1b& uneven, c
         return {};
     }
     const DotModel model(all_on.grid, all_on.shape, 1);
+    const DotTexture texture(all_on, model, in_any_group);
     std::vector<cv::Rect> surface_bounds;
     surface_bounds.reserve(surface.size());
     for (const Mark& mark : surface) {
         surface_bounds.push_back(mark.bounds(skirt_px));
     }
     std::vector<Mark> marks = gather_in_parallel<Mark>(groups.size(), [&](std::size_t i) {
-        return CloseLook(all_on, model, groups[i], in_any_group).marks(surface, surface_bounds);
+        return CloseLook(all_on, model, texture, groups[i], in_any_group).marks(surface, surface_bounds);
     });
     return join_lines(std::move(marks), longest_gap_px(all_on.grid.mapping().camera_pixel({})));
 }
