@@ -112,6 +112,15 @@ TEST_CASE("Lines two apart that are shorted or swapped make a wrong picture", "[
     only(scene.judge(), FindingKind::wrong_display);
 }
 
+TEST_CASE("Dots with rounded corners add nothing to a spot", "[display]") {
+    Scene scene;
+    scene.dot_rounding = 0.045;
+    scene.rig.blur_px = GENERATE(0.6, 1.3);
+    scene.add(oval(scene.centre_of(9, 7) + cv::Point2d(0.03, 0.02), 0.14, 0.14), dark_emitter);
+    const Judgement judgement = scene.judge();
+    CHECK(only(judgement, FindingKind::display_spot).diameter->value.value == Approx(0.14).margin(0.015));
+}
+
 TEST_CASE("A wrong picture is one finding", "[display]") {
     Scene scene;
     scene.wiring = GENERATE(

@@ -36,16 +36,17 @@ public:
         if (std::get<Light>(subject) == Light::dark_field) {
             const cv::Mat rim = 1 - box(geometry_.glass_outline().grown(-0.03_mm));
             const cv::Mat film = box(geometry_.polarizer()) - box(geometry_.polarizer().grown(-0.02_mm));
-            const cv::Mat face = blemished(0.6 * rim + 0.2 * film + 0.01 * grid - 0.03, &Look::dark, scene_.blemishes);
+            const cv::Mat face =
+                blemished(0.6 * rim + 0.2 * film + scene_.dark_dots * grid - 0.03, &Look::dark, scene_.blemishes);
             return blemished(0.07 + glass.mul(face), &Look::dark, scene_.strangers);
         }
-        cv::Mat face = 1.0 - 0.3 * box(geometry_.polarizer()) + 0.04 * grid;
+        cv::Mat face = 1.0 + (scene_.polarizer - 1) * box(geometry_.polarizer()) + 0.04 * grid;
         const Box pads = geometry_.pads();
         for (Millimetres left = pads.left; left < pads.right; left += 0.5_mm) {
-            face -= 0.15 * box({left, pads.top, left + 0.25_mm, pads.bottom});
+            face += (scene_.pads - 1) * box({left, pads.top, left + 0.25_mm, pads.bottom});
         }
-        return blemished(0.1 + glass.mul(blemished(face, &Look::bright, scene_.blemishes) - 0.1), &Look::bright,
-                         scene_.strangers);
+        return blemished(scene_.nest + glass.mul(blemished(face, &Look::bright, scene_.blemishes) - scene_.nest),
+                         &Look::bright, scene_.strangers);
     }
 
 private:
@@ -84,6 +85,10 @@ private:
                     cv::scaleAdd(rows.row(row), down(row, line), light.row(line), light.row(line));
                 }
             }
+        }
+        if (const int radius = cvRound(scene_.dot_rounding / pixel_); radius > 0) {
+            const cv::Mat disc = cv::getStructuringElement(cv::MORPH_ELLIPSE, {2 * radius + 1, 2 * radius + 1});
+            cv::morphologyEx(light, light, cv::MORPH_OPEN, disc);
         }
         return light;
     }

@@ -66,6 +66,11 @@ struct Scene {
     std::vector<Blemish> blemishes;
     std::vector<Blemish> strangers;  // these lie over the glass and the nest alike
     double dot_scale = 1;
+    double nest = 0.1;   // in the bright field, in which bare glass is 1
+    double pads = 0.85;  // likewise
+    double polarizer = 0.7;
+    double dark_dots = 0.01;  // what the dots add to the dark field
+    double dot_rounding = 0;  // the radius of their corners
     bool present = true;
 };
 

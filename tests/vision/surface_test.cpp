@@ -99,6 +99,52 @@ TEST_CASE("A chip is measured on every side, the pads' too", "[surface]") {
     CHECK(cv::norm(vision::bare(*chip.position) - at) < 0.02);
 }
 
+TEST_CASE("A chip may be lighter than the glass, in whole or in part, whatever the nest", "[surface]") {
+    Scene scene;
+    scene.nest = GENERATE(0.1, 1.6);
+    scene.pads = 1.5;
+    CHECK(kinds_of(scene.judge().findings).empty());
+    const Outline outline = oval({2, -1.6}, 1.8, 1.4);
+    scene.add(outline, {1, 1.6, 0});
+    if (GENERATE(false, true)) {
+        scene.add({outline.begin() + 16, outline.begin() + 49}, {1, 0.25, 0});
+    }
+    const Finding chip = only(scene, FindingKind::edge_chip);
+    check_size(chip.length, 1.8, 0.04);
+    check_size(chip.width, 0.7, 0.02);
+}
+
+TEST_CASE("A dark polarizer is neither the glass's edge nor a shining rim, wherever it begins", "[surface]") {
+    Scene scene;
+    scene.nest = GENERATE(0.1, 1.3);
+    scene.polarizer = 0.45;
+    scene.recipe.geometry.polarizer_inset = GENERATE(0.2_mm, 0.5_mm);
+    CHECK(scene.judge().verdict == Verdict::pass);
+    scene.add(oval({2, -1.6}, 1.8, 1.4), fracture);
+    check_size(only(scene, FindingKind::edge_chip).width, 0.7, 0.02);
+}
+
+TEST_CASE("Pads of any contrast are no chips, and hide none", "[surface]") {
+    Scene scene;
+    scene.pads = 0.65;
+    CHECK(scene.judge().verdict == Verdict::pass);
+    scene.add(oval({3, 7.2}, 1.4, 1.4), fracture);
+    check_size(only(scene, FindingKind::edge_chip).width, 0.7, 0.05);
+}
+
+TEST_CASE("Dots that scatter light leave the glass's corners in sight", "[surface]") {
+    Scene scene;
+    scene.dark_dots = 0.04;
+    scene.add(stroke({-1.6, 4.7}, 0, 1.3, 0.03), {1, 1, 0.5});
+    only(scene, FindingKind::crack);
+}
+
+TEST_CASE("A line that runs along the edge without meeting it is no crack", "[surface]") {
+    Scene scene;
+    scene.add(stroke({1, -1.37}, 0, 2, 0.03), scuff);
+    only(scene, FindingKind::scratch);
+}
+
 TEST_CASE("A corner chip has its length in x and its width in y", "[surface]") {
     Scene scene;
     const int index = GENERATE(0, 1, 2, 3);

@@ -16,9 +16,15 @@ constexpr double search_mm = 0.6;
 /// The grid steadies the middle of the glass's mapping, and must not pull its edges.
 constexpr double grid_weight = 0.02;
 
-/// How far inward of the side the light steps most, in the direction of `sign`.
+/// Which step in the light is taken for the glass's edge.
+struct Step {
+    float sign = 1;         // of the change, going inward
+    float least_share = 1;  // it is the outermost that is this steep, against the steepest
+};
+
+/// How far inward of the side that step lies.
 std::optional<double> probe(const Exposure& exposure, const Mapping& mapping, const Side& side, double distance,
-                            float sign) {
+                            Step sought) {
     const cv::Point2d mm = side.at(distance, 0);
     const double pixel_mm = mapping.mm_per_pixel(mm);
     const cv::Point2d centre = mapping.project(mm);
@@ -33,13 +39,18 @@ std::optional<double> probe(const Exposure& exposure, const Mapping& mapping, co
         const cv::Point2d at = centre + inward * i;
         const float left = exposure.at(at - aside);
         const float right = exposure.at(at + aside);
-        light.push_back(sign * std::clamp(exposure.at(at), std::min(left, right), std::max(left, right)));
+        light.push_back(sought.sign * std::clamp(exposure.at(at), std::min(left, right), std::max(left, right)));
     }
     std::vector<float> slope;
     for (std::size_t i = 2; i < light.size(); ++i) {
         slope.push_back(light[i] - light[i - 2]);
     }
-    const int steepest = static_cast<int>(std::max_element(slope.begin(), slope.end()) - slope.begin());
+    const float most = *std::max_element(slope.begin(), slope.end());
+    // In mere grain the outermost step would always lie at the probe's end, and so pass for a straight edge.
+    const float least = std::min(most, std::max(sought.least_share * most, 5 * robust_sigma(slope)));
+    const auto outermost = std::find_if(slope.begin(), slope.end() - 1, [least](float it) { return it >= least; });
+    const auto top = std::min(std::adjacent_find(outermost, slope.end(), std::greater_equal()), slope.end() - 1);
+    const int steepest = static_cast<int>(top - slope.begin());
     const float foot = 0.3F * slope[steepest];
     double weight = 0;
     double moment = 0;
@@ -62,13 +73,13 @@ struct Edge {
     }
 };
 
-std::array<Edge, 4> probe_edges(const Exposure& exposure, const Glass& glass, float sign) {
+std::array<Edge, 4> probe_edges(const Exposure& exposure, const Glass& glass, Step sought) {
     std::array<Edge, 4> edges;
     for (std::size_t i = 0; i < edges.size(); ++i) {
         const Side side = sides_of(glass.outline)[i];
         for (int k = 0; k < probes_per_side; ++k) {
             const double distance = side.length * (k + 0.8) / (probes_per_side + 0.6);
-            if (const auto depth = probe(exposure, glass.mapping, side, distance, sign)) {
+            if (const auto depth = probe(exposure, glass.mapping, side, distance, sought)) {
                 edges[i].distances.push_back(distance);
                 edges[i].depths.push_back(static_cast<float>(*depth));
             }
@@ -120,13 +131,16 @@ std::vector<float> signs_for(Light light) {
     return light == Light::bright_field ? std::vector{1.0F, -1.0F} : std::vector{1.0F};
 }
 
-std::optional<Glass> settle(const Exposure& exposure, Glass glass, const std::vector<Sighting>& grid, float sign) {
+/// The polarizer's edge may be a steeper step than the glass's, in the same direction.
+constexpr std::array shares_of_steepest{1.0F, 0.4F};
+
+std::optional<Glass> settle(const Exposure& exposure, Glass glass, const std::vector<Sighting>& grid, Step sought) {
     const double near_mm = std::max(0.1, 2 * glass.mapping.mm_per_pixel({}));
     for (int round = 0; round < 2 && grid.empty(); ++round) {
-        refit(glass, probe_edges(exposure, glass, sign), grid, search_mm, exposure.size());
+        refit(glass, probe_edges(exposure, glass, sought), grid, search_mm, exposure.size());
     }
-    return refit(glass, probe_edges(exposure, glass, sign), grid, near_mm, exposure.size()) ? std::optional(glass)
-                                                                                            : std::nullopt;
+    return refit(glass, probe_edges(exposure, glass, sought), grid, near_mm, exposure.size()) ? std::optional(glass)
+                                                                                              : std::nullopt;
 }
 
 }  // namespace
@@ -148,15 +162,26 @@ double Glass::depth_of(cv::Point2d pixel) const {
 std::optional<Glass> trace_glass(const Exposure& exposure, Light light, const Placement& placement,
                                  const Geometry& geometry) {
     const Box nominal = geometry.glass_outline();
+    constexpr double plainly_right_mm = 0.1;
+    std::optional<Glass> best;
+    // Where a side is broken off, the polarizer has the best four edges, and would pass for a flawless glass.
+    double least_misfit = search_mm;
     for (const float sign : signs_for(light)) {
-        // Where a side is broken off, the polarizer has the best four edges, and would pass for a flawless glass.
-        if (auto glass = settle(exposure, {placement.mapping, nominal}, placement.grid, sign);
-            glass && std::abs((glass->outline.width() - nominal.width()).value) < search_mm &&
-            std::abs((glass->outline.height() - nominal.height()).value) < search_mm) {
-            return glass;
+        for (const float share : shares_of_steepest) {
+            const auto glass = settle(exposure, {placement.mapping, nominal}, placement.grid, {sign, share});
+            const double misfit = glass ? std::max(std::abs((glass->outline.width() - nominal.width()).value),
+                                                   std::abs((glass->outline.height() - nominal.height()).value))
+                                        : HUGE_VAL;
+            if (misfit < plainly_right_mm) {
+                return glass;
+            }
+            if (misfit < least_misfit) {
+                best = glass;
+                least_misfit = misfit;
+            }
         }
     }
-    return std::nullopt;
+    return best;
 }
 
 Placement turned_half(Placement placement, const Geometry& geometry) {
@@ -186,8 +211,11 @@ std::optional<Glass> find_glass(const Exposure& exposure, Light light, const Cap
             continue;
         }
         const Mapping guess = guess_mapping(*region, sought, setup.rotation_deg, camera_pixel, exposure.size());
-        if (auto glass = settle(exposure, {guess, geometry.glass_outline()}, {}, sign)) {
-            return glass;
+        // Without the grid's scale, the size cannot tell the glass from its polarizer. The outer one is the glass.
+        for (const float share : {shares_of_steepest.back(), shares_of_steepest.front()}) {
+            if (auto glass = settle(exposure, {guess, geometry.glass_outline()}, {}, {sign, share})) {
+                return glass;
+            }
         }
         const double share = cv::contourArea(region->outline) / exposure.size().area();
         cut_off = cut_off || (sign > 0 && region->meets_border && region->rise > 0.15F && share < 0.9);

@@ -59,7 +59,7 @@ void require_own_light(const Exposure& exposure, Light light, const Glass& glass
                     side.at(side.length * (probe + 0.5) / probes_per_side, reach_mm * step / steps)));
             };
             nest.push_back(at(-steps));
-            face.push_back(at(steps));
+            face.push_back(std::max(at(steps * 5 / 8), at(steps)));  // a polarizer may begin between the two
             float& brightest = edge.emplace_back(0);
             for (int step = -steps / 4; step <= steps / 2; ++step) {
                 brightest = std::max(brightest, at(step));

@@ -51,6 +51,24 @@ Edge edge_between(const std::vector<float>& line, int from, int to) {
     return {std::abs(line[to] - line[from]), distance / 1.683F};
 }
 
+/// A run may hold two steps, as from a light nest down to the glass and on to the polarizer. Gives the steeper one.
+Edge steepest_edge_between(const std::vector<float>& line, int from, int to) {
+    const Edge whole = edge_between(line, from, to);
+    const float sign = line[to] > line[from] ? 1 : -1;
+    // One blurred step takes a whole sigma for two fifths of its rise.
+    for (int span = 1; static_cast<float>(2 * span) < whole.sigma; ++span) {
+        for (int i = from; i + span <= to; ++i) {
+            const int first = std::max(i - span - 2, from);
+            const int last = std::min(i + 2 * span + 2, to);
+            if (sign * (line[i + span] - line[i]) > 0.4F * whole.rise &&
+                sign * (line[last] - line[first]) > 0.3F * whole.rise) {
+                return edge_between(line, first, last);
+            }
+        }
+    }
+    return whole;
+}
+
 /// Each run between a low and a high of the line is an edge.
 void add_edges(const std::vector<float>& line, std::vector<Edge>& edges) {
     const auto [lowest, highest] = std::minmax_element(line.begin(), line.end());
@@ -61,7 +79,7 @@ void add_edges(const std::vector<float>& line, std::vector<Edge>& edges) {
     const int count = static_cast<int>(line.size());
     const auto add = [&](int from, int to) {
         if (std::abs(line[to] - line[from]) > range / 2) {
-            edges.push_back(edge_between(line, from, to));
+            edges.push_back(steepest_edge_between(line, from, to));
         }
     };
     for (const float sign : {1.0F, -1.0F}) {

@@ -16,6 +16,7 @@ constexpr double deepest_mm = 8;
 constexpr double shining_rim_mm = 0.06;
 /// A bright field that seems to tilt by more than this has lost a whole side of the glass.
 constexpr double most_uneven_light = 0.35;
+constexpr Millimetres pads_leeway(0.5);
 
 /// A stretch of one side along which the glass is not whole.
 struct Bite {
@@ -33,10 +34,11 @@ struct Bite {
 /// Walks around the glass just inside its edge, and goes inward wherever the light there is not that of whole glass.
 class EdgeWalk {
 public:
-    EdgeWalk(const Exposure& exposure, Light light, const Glass& glass, Blur blur)
+    EdgeWalk(const Exposure& exposure, Light light, const Glass& glass, const Box& pads, Blur blur)
         : exposure_(exposure),
           glass_(glass),
           sides_(sides_of(glass.outline)),
+          pads_(bare(pads.grown(pads_leeway))),
           dark_field_(light == Light::dark_field),
           pixel_(glass.mapping.mm_per_pixel(middle_of(glass.outline))),
           inset_((2 * blur.sigma + 1.5) * pixel_ + (dark_field_ ? shining_rim_mm : 0)) {
@@ -52,7 +54,7 @@ public:
         std::vector<float> departures;
         departures.reserve(samples.size());
         for (const Bowl::Sample& sample : samples) {
-            departures.push_back(departure(sample.pixel, 1));
+            departures.push_back(signed_departure(sample.pixel, 1));
         }
         trigger_ = std::max(dark_field_ ? 1.0F : 0.2F, 7 * robust_sigma(departures));
     }
@@ -70,20 +72,25 @@ public:
             return glass_.mapping.project(side.at(inset_ + at.x * step, inset_));
         };
         for (const Tile& tile : tiles_of({0, 0, count, 1}, 32, to_pixel)) {
-            tile.walk([&](int i, int, cv::Point2f pixel) { along[i] = departure(pixel, 1); });
+            tile.walk([&](int i, int, cv::Point2f pixel) {
+                along[i] = departure(pixel, 1, side.at(inset_ + i * step, inset_));
+            });
         }
+        const float stripes = stripes_along(side, along, step);
+        const auto usual_at = [&](int i) { return pads_.contains(side.at(inset_ + i * step, inset_)) ? stripes : 0; };
+        const auto bitten = [&](int i) { return along[i] >= trigger_ && along[i] >= 1.5F * usual_at(i); };
         std::vector<float> profile;
         for (int first = 0; first < count; ++first) {
-            if (along[first] < trigger_) {
+            if (!bitten(first)) {
                 continue;
             }
             int last = first;
             for (int i = first; i < count && i <= last + 3; ++i) {  // a fracture's ripples do not end it
-                last = along[i] >= trigger_ ? i : last;
+                last = bitten(i) ? i : last;
             }
             if (last - first >= 3) {
                 profile = profile.empty() ? depth_profile(side, along, step) : profile;
-                if (auto bite = measure(index, along, step, first, last, profile)) {
+                if (auto bite = measure(index, along, step, first, last, profile, usual_at((first + last) / 2))) {
                     bites.push_back(std::move(*bite));
                 }
             }
@@ -93,13 +100,33 @@ public:
 
 private:
     /// Lost light in the bright field and scattered light in the dark one, as a share of what whole glass gives.
-    float departure(cv::Point2d pixel, float profile) const {
+    float signed_departure(cv::Point2d pixel, float profile) const {
         if (!cv::Rect2d(0, 0, exposure_.size().width - 1, exposure_.size().height - 1).contains(pixel)) {
             return 0;
         }
         const float whole = whole_.at(pixel);
         const float excess = exposure_.at(pixel) - whole * profile;
         return dark_field_ ? excess / std::max(whole, 0.015F) : -excess / std::max(whole * profile, 0.015F);
+    }
+
+    /// In the bright field a chip may also glint, or show a light nest. The pads' metal glints too.
+    float departure(cv::Point2d pixel, float profile, cv::Point2d mm) const {
+        const float away = signed_departure(pixel, profile);
+        return dark_field_ || pads_.contains(mm) ? away : std::abs(away);
+    }
+
+    /// How far the pads' own stripes depart from whole glass. A chip, however long, has no such ripple.
+    float stripes_along(const Side& side, const std::vector<float>& along, double step) const {
+        constexpr double widest_pitch_mm = 1;
+        const int stretch = cvCeil(widest_pitch_mm / step);
+        std::vector<float> heights;
+        for (int i = 0; i + stretch <= std::ssize(along); i += stretch) {
+            if (pads_.contains(side.at(inset_ + (i + stretch / 2.0) * step, inset_))) {
+                const auto [low, high] = std::minmax_element(along.begin() + i, along.begin() + i + stretch);
+                heights.push_back(*high - std::max(*low, 0.0F));
+            }
+        }
+        return median(heights);
     }
 
     /// What whole glass gives at each pixel inward, over what it gives at the edge: the polarizer is darker.
@@ -131,8 +158,8 @@ private:
         float before = 0;
         for (std::size_t i = 0; i < profile.size() && static_cast<double>(i) < depth + 5; ++i) {
             const auto here = static_cast<double>(i);
-            const float value =
-                departure(glass_.mapping.project(side.at(distance, inset_ + here * pixel_)), profile[i]);
+            const cv::Point2d mm = side.at(distance, inset_ + here * pixel_);
+            const float value = departure(glass_.mapping.project(mm), profile[i], mm);
             depth = value >= half ? here : before >= half ? here - (half - value) / (before - value) : depth;
             before = value;
         }
@@ -172,11 +199,11 @@ private:
         return {std::clamp(curved, 0.25 * straight, straight), 0.25 * straight};
     }
 
-    /// Moves `first` and `last` to the bite's ends.
+    /// Moves `first` and `last` to the bite's ends. Whole glass departs by up to `usual` there.
     std::optional<Bite> measure(std::size_t index, const std::vector<float>& along, double step, int& first, int& last,
-                                const std::vector<float>& profile) const {
+                                const std::vector<float>& profile, float usual) const {
         std::vector<float> inside(along.begin() + first, along.begin() + last + 1);
-        const float half = quantile(inside, 0.6) / 2;
+        const float half = (quantile(inside, 0.6) + usual) / 2;
         const auto find_end = [&](int& end, int outward) {
             while (along[end] < half) {
                 end -= outward;
@@ -220,6 +247,7 @@ private:
     const Exposure& exposure_;
     const Glass& glass_;
     std::array<Side, 4> sides_;
+    cv::Rect2d pads_;
     bool dark_field_;
     double pixel_;
     double inset_;
@@ -251,8 +279,9 @@ bool overlaps(const Chip& a, const Chip& b) {
 
 }  // namespace
 
-bool add_chips(const Exposure& exposure, Light light, const Glass& glass, Blur blur, std::vector<Chip>& chips) {
-    const EdgeWalk walk(exposure, light, glass, blur);
+bool add_chips(const Exposure& exposure, Light light, const Glass& glass, const Box& pads, Blur blur,
+               std::vector<Chip>& chips) {
+    const EdgeWalk walk(exposure, light, glass, pads, blur);
     const std::array<Side, 4> sides = sides_of(glass.outline);
     std::vector<Bite> bites;
     for (std::size_t side = 0; side < sides.size(); ++side) {

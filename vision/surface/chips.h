@@ -18,6 +18,7 @@ struct Chip {
 
 /// Adds the chips that this frame shows and that are not yet among `chips`.
 /// False when the light along the edge is too uneven for a chip to stand out.
-bool add_chips(const Exposure& exposure, Light light, const Glass& glass, Blur blur, std::vector<Chip>& chips);
+bool add_chips(const Exposure& exposure, Light light, const Glass& glass, const Box& pads, Blur blur,
+               std::vector<Chip>& chips);
 
 }  // namespace panelcheck::vision

@@ -81,12 +81,11 @@ struct Outside {
 
 }  // namespace
 
-EdgeDamage::EdgeDamage(const std::vector<LightFrame>& lights, const GlassGrid& grid, Blur blur,
-                       const Geometry& geometry)
-    : lights_(lights), grid_(grid), blur_(blur), geometry_(geometry) {
+EdgeDamage::EdgeDamage(const std::vector<LightFrame>& lights, const GlassGrid& grid, Blur blur)
+    : lights_(lights), grid_(grid), blur_(blur) {
     std::vector<Chip> found;
     for (const auto& [exposure, light] : lights) {
-        edge_seen_ = add_chips(*exposure, light, grid.glass, blur, found) && edge_seen_;
+        edge_seen_ = add_chips(*exposure, light, grid.glass, grid.geometry.pads(), blur, found) && edge_seen_;
     }
     not_glass_ = chipped_cells(found, grid);
     for (Chip& chip : found) {
@@ -132,6 +131,13 @@ bool EdgeDamage::take_as_crack(Mark& line, bool coarse) {
     const Glass& glass = grid_.glass;
     const double unseen_mm = grid_.inset_mm + 2.5 * grid_.step.x + line.width.value * grid_.pixel_mm;
     const double reach_mm = coarse ? std::min(unseen_mm, surely_at_edge_mm) : unseen_mm;
+    const auto keeps_beside_edge = [&](cv::Point2f pixel) {
+        const double depth = glass.depth_of(pixel);
+        return depth > grid_.inset_mm + grid_.step.x && depth < 1.5 * unseen_mm && !beside_chip(pixel);
+    };
+    if (line.branches.empty() && std::ranges::all_of(line.path, keeps_beside_edge)) {
+        return false;
+    }
     bool crack = false;
     bool ends_at_edge = false;
     for (int end = 0; end < 2; ++end) {
@@ -170,7 +176,7 @@ bool EdgeDamage::beside_chip(cv::Point2f pixel) const {
 
 void EdgeDamage::conclude(const Mapping& display, std::vector<Finding>& findings, std::vector<Gap>& gaps) const {
     for (const Chip& chip : chips_) {
-        findings.push_back(finding_of(chip, grid_.glass, display, geometry_));
+        findings.push_back(finding_of(chip, grid_.glass, display, grid_.geometry));
     }
     if (!edge_seen_) {
         gaps.push_back(
@@ -178,7 +184,7 @@ void EdgeDamage::conclude(const Mapping& display, std::vector<Finding>& findings
     }
     // What lies on the pads is the module's own cable.
     const auto foreign = std::find_if(hidden_.begin(), hidden_.end(), [&](cv::Point2d mm) {
-        return geometry_.pads().distance_to(in_millimetres(mm)) > 1.0_mm;
+        return grid_.geometry.pads().distance_to(in_millimetres(mm)) > 1.0_mm;
     });
     if (foreign != hidden_.end()) {
         gaps.push_back(

@@ -13,7 +13,7 @@ namespace panelcheck::vision {
 class EdgeDamage {
 public:
     /// Finds the chips. All that it is given must outlive it.
-    EdgeDamage(const std::vector<LightFrame>& lights, const GlassGrid& grid, Blur blur, const Geometry& geometry);
+    EdgeDamage(const std::vector<LightFrame>& lights, const GlassGrid& grid, Blur blur);
 
     /// Non-zero on the grid's cells at or beside a chip, or what lies over the edge; empty when there is none.
     const cv::Mat1b& not_glass() const { return not_glass_; }
@@ -30,7 +30,6 @@ private:
     const std::vector<LightFrame>& lights_;
     const GlassGrid& grid_;
     Blur blur_;
-    const Geometry& geometry_;
     bool edge_seen_ = true;
     std::vector<Chip> chips_;
     cv::Mat1b chipped_;

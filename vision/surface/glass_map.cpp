@@ -112,21 +112,30 @@ void GlassMap::fill_chips(const cv::Mat1b& chipped) {
     }
 }
 
-std::vector<float> GlassMap::ridges(cv::Range inner, bool columns, int spacing) const {
+std::vector<float> GlassMap::ridges(const std::vector<cv::Range>& margins, bool columns, int spacing) const {
     const int count = columns ? light_.cols : light_.rows;
     std::vector<float> levels(count);
-    for (int i = 0; i < count; ++i) {
-        const bool fresh = i <= inner.start || i >= inner.end || i % spacing == 0;
-        levels[i] = fresh ? usual_of(columns ? light_.col(i) : light_.row(i)) : levels[i - 1];
-    }
     std::vector<float> grounds(count);
-    median_across(levels.data(), {0, count}, spacing, grounds.data());
     std::vector<float> heights(count);
-    for (int i = 1; i + 1 < count; ++i) {
-        const float height = std::abs(levels[i] - grounds[i]);
-        if (height > std::max(sound_share() * grounds[i], least_departure) / 2 && (i < inner.start || i >= inner.end)) {
-            std::for_each(&heights[i - 1], &heights[i + 1] + 1,
-                          [height](float& near) { near = std::max(near, height); });
+    for (const cv::Range margin : margins) {
+        if (margin.start >= margin.end) {
+            continue;
+        }
+        for (int i = margin.start; i < margin.end; ++i) {
+            levels[i] = usual_of(columns ? light_.col(i) : light_.row(i));
+        }
+        // Against the wide median a band stands out, and against the narrow one a thin line on a slope.
+        for (const int apart : {spacing, 1}) {
+            median_across(levels.data(), margin, apart, grounds.data());
+            for (int i = std::max(margin.start, 1); i < std::min(margin.end, count - 1); ++i) {
+                // A step falls between the bins as a ridge does, and the ground misses about a quarter of it.
+                const float step = levels[std::min(i + 1, margin.end - 1)] - levels[std::max(i - 1, margin.start)];
+                const float height = std::max(std::abs(levels[i] - grounds[i]), std::abs(step) / 4);
+                if (height > std::max(sound_share() * grounds[i], least_departure) / 2) {
+                    std::for_each(&heights[i - 1], &heights[i + 1] + 1,
+                                  [height](float& near) { near = std::max(near, height); });
+                }
+            }
         }
     }
     return heights;
@@ -142,8 +151,11 @@ void GlassMap::find_ground(const GlassGrid& grid) {
     const cv::Range all_rows(0, light_.rows);
     const cv::Range middle(active.x, active.br().x);
     const std::array margins{cv::Range(0, active.x), cv::Range(active.br().x, light_.cols)};
-    row_ridges_ = ridges({active.y, active.br().y}, false, spacing);
-    col_ridges_ = ridges(middle, true, spacing);
+    // Each margin is compared with itself alone: beside the dots or the pads, all of it would be a ridge.
+    const cv::Rect dots = grown(active, 4) & cv::Rect({}, light_.size());
+    const int pad_row = std::clamp(grid.pad_row, dots.br().y, light_.rows);
+    row_ridges_ = ridges({{0, dots.y}, {dots.br().y, pad_row}, {pad_row, light_.rows}}, false, spacing);
+    col_ridges_ = ridges({{0, dots.x}, {dots.br().x, light_.cols}}, true, spacing);
     for_each_row(light_.rows, [&](int y) {
         std::vector<float> other(light_.cols);
         if (y >= active.y && y < active.br().y) {

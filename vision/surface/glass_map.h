@@ -61,7 +61,7 @@ private:
     void fill_chips(const cv::Mat1b& chipped);
     /// The height of each row or column that is unlike those beside it from end to end, and 0 for the rest.
     /// In a corner, a median across it would take it for a blemish.
-    std::vector<float> ridges(cv::Range inner, bool columns, int spacing) const;
+    std::vector<float> ridges(const std::vector<cv::Range>& margins, bool columns, int spacing) const;
     float sound_share() const;
     void find_ground(const GlassGrid& grid);
     /// A stain wider than the median's reach passes into the ground. Over the dots no step is the module's own.

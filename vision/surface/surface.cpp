@@ -255,7 +255,7 @@ Surface inspect_surface(const LightFrames& frames, const Glass& glass, const Map
     const Blur edge_blur = blur.at(glass.mapping.project(corners_of(glass.outline)[0]));
     const GlassGrid grid(glass, edge_blur, geometry);
     const std::vector<LightFrame> lights = frames.present();
-    EdgeDamage damage(lights, grid, edge_blur, geometry);
+    EdgeDamage damage(lights, grid, edge_blur);
     const cv::Mat1b& chipped = damage.not_glass();
     std::vector<std::optional<GlassMap>> maps(lights.size());
     in_parallel(lights.size(),

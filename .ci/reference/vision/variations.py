@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Draws captures as the reference renderer does, but through other lenses and sensors and with other shapes.
+"""Draws captures as the reference renderer does, but through other lenses and sensors, on other nests and with other shapes.
 
 Every optical figure is drawn from the whole range that the station must hold in, its ends as often as its middle.
 The reference scorer reads the result. The reference renderer's folder must be on PYTHONPATH.
@@ -17,19 +17,28 @@ import cv2
 import numpy as np
 import render
 from cases import FAULTS, SPOILT, Case
+from looks import Looks, bright_field, dark_field, rim, rounded_dots, spread
 from scene import MODULES, Camera, Mark, Module, Optics, Sample, Shape, ellipse, stroke
 
 MORE_FAULTS = ["bright_spot", "large_spot", "stain", "broken_scratch", "thin_scratch", "thin_display_line", "pad_chip",
                "missing_block", "several"]
 
 
-def spread(rng: np.random.Generator, low: float, high: float) -> float:
-    return float(np.clip(rng.uniform(-.25, 1.25), 0, 1) * (high - low) + low)
+@dataclasses.dataclass(frozen=True)
+class CutModule(Module):
+    """No glass is cut exactly where its drawing says."""
+    miscut: tuple[float, ...] = (0, 0, 0, 0)
+
+    @property
+    def edges(self) -> tuple[float, float, float, float]:
+        left, top, right, bottom = (edge + off for edge, off in zip(super().edges, self.miscut))
+        return left, top, right, bottom
 
 
 class HardCase(Case):
     def __init__(self, module: Module, rng: np.random.Generator):
-        super().__init__(module, rng)
+        super().__init__(CutModule(**vars(module), miscut=tuple(spread(rng, -.1, .1) for _ in range(4))), rng)
+        self.sample.gain *= rng.normal(1, spread(rng, 0, .02), self.sample.gain.shape)
 
         def around(reach: float) -> float:
             return spread(rng, -reach, reach)
@@ -58,6 +67,20 @@ class HardCase(Case):
         points = np.cumsum(np.vstack([[0, 0], np.c_[np.cos(turns), np.sin(turns)] * length / 16]), 0)
         return points - points[8] + [x, y]
 
+    def ring(self, diameter: float, required: bool = True) -> None:
+        """An oval, whose rim is thinner on one side."""
+        x, y = self.place(diameter * .6)
+        stretch, turn = self.rng.uniform(0, .15) * diameter, self.rng.uniform(0, np.pi)
+        thickness = min(spread(self.rng, .022, .06), diameter / 6)
+        off = self.rng.uniform(-.25, .25, 2) * thickness
+        outer = ellipse(x, y, diameter + stretch, diameter - stretch, turn)
+        inner = ellipse(x + off[0], y + off[1], diameter + stretch - 2 * thickness, diameter - stretch - 2 * thickness, turn)
+        self.sample.marks += [
+            Mark(x, y, diameter, lambda X, Y: outer(X, Y) & ~inner(X, Y), lit=self.rng.uniform(.7, 1),
+                 bright=self.rng.uniform(.45, .8), dark=self.rng.uniform(.2, .6)),
+            Mark(x, y, diameter, inner, bright=self.rng.uniform(.95, 1.15), dark=self.rng.uniform(0, .05))]
+        self.plant("bubble", x, y, diameter / 2, required, diameter_mm=diameter)
+
     def on_edge(self, side: int, clear: float) -> tuple[np.ndarray, float]:
         """A place on the top, right, bottom or left edge, and the inward direction."""
         left, top, right, bottom = self.m.edges
@@ -70,8 +93,9 @@ class HardCase(Case):
         c, s = np.cos(inward), np.sin(inward)
         wedge: Shape = lambda X, Y: abs((Y - y) * c - (X - x) * s) * 2 / length + abs((X - x) * c + (Y - y) * s) / depth <= 1
         shape = wedge if self.rng.random() < .3 and depth > .5 else ellipse(x, y, 2 * depth, length, inward)
-        self.sample.marks.append(Mark(x, y, max(length / 2, depth), shape, bright=self.rng.uniform(.15, .55),
-                                      dark=self.rng.uniform(.1, .6)))
+        glints = side != 2 and self.rng.random() < .2
+        self.sample.marks.append(Mark(x, y, max(length / 2, depth), shape, dark=self.rng.uniform(.1, .6),
+                                      bright=self.rng.uniform(1.4, 1.6) if glints else self.rng.uniform(.15, .55)))
         self.plant("edge_chip", x, y, max(length / 2, depth), length_mm=length, width_mm=depth)
 
     def pad_chip(self) -> None:
@@ -150,6 +174,21 @@ class HardCamera(Camera):
         self.quarter_turns = int(rng.choice([0, 0, 0, 1, 2, 3]))
         self.srgb = optics.bits == 8 and rng.random() < .3
         self.colour = optics.bits == 8 and rng.random() < .3 and w * h < 6e6 and optics.white < 1
+        self.looks = Looks.by_chance(rng)
+        self.aperture = rounded_dots(self, self.looks)
+        self.glow: np.ndarray | float = 0
+
+    def lit(self, pattern: np.ndarray) -> np.ndarray:
+        emitted = float((pattern * self.sample.gain).mean()) * self.sample.present
+        self.glow = self.looks.glow * emitted * rim(self, self.looks)
+        image, self.glow = super().lit(pattern), 0
+        return image
+
+    def bright_field(self) -> np.ndarray:
+        return self.expose(bright_field(self, self.looks))
+
+    def dark_field(self) -> np.ndarray:
+        return self.expose(dark_field(self, self.looks))
 
     def lens(self, light: np.ndarray) -> np.ndarray:
         h, w = light.shape
@@ -160,7 +199,7 @@ class HardCamera(Camera):
         return seen * (bands[:, None] * self.rng.uniform(.98, 1.02)).astype(np.float32) + self.black
 
     def expose(self, light: np.ndarray) -> np.ndarray:
-        image = np.ascontiguousarray(np.rot90(super().expose(light), -self.quarter_turns))
+        image = np.ascontiguousarray(np.rot90(super().expose(light + self.glow), -self.quarter_turns))
         if self.colour:
             image = cv2.merge([cv2.convertScaleAbs(image, alpha=tint) for tint in (.8, 1, .6)])
         if self.srgb:
@@ -180,7 +219,8 @@ def draw(folder: Path, module: Module, verdict: str, build: Callable[[HardCase],
     manifest.write_text(f'rotation_deg = {90 * camera.quarter_turns}\nencoding = "{"srgb" if camera.srgb else "linear"}"\n'
                         + manifest.read_text())
     truth = dict(recipe=module.name, verdict=verdict, pitch_mm=module.pitch, mm_per_px=module.mm_per_px, defects=case.truth,
-                 optics=dict(dataclasses.asdict(case.optics), softer=camera.softer, glare=camera.glare))
+                 optics=dict(dataclasses.asdict(case.optics), softer=camera.softer, glare=camera.glare),
+                 looks=dataclasses.asdict(camera.looks))
     folder.with_name(folder.name + ".json").write_text(json.dumps(truth, indent=1))
 
 
