@@ -233,6 +233,13 @@ TEST_CASE("A crack that forks near its mouth is a crack", "[surface]") {
     only(scene, FindingKind::crack);
 }
 
+TEST_CASE("A bubble with a lighter middle is a bubble", "[surface]") {
+    Scene scene;
+    scene.add(oval({3, 2}, 0.7, 0.7), {0.95, 0.7, 0.3}, oval({3, 2}, 0.65, 0.65));
+    scene.add(oval({3, 2}, 0.65, 0.65), {1, 1.2, 0});
+    check_size(only(scene, FindingKind::bubble).diameter, 0.7, 0.02);
+}
+
 TEST_CASE("A speck within a bubble leaves it a bubble", "[surface]") {
     Scene scene;
     scene.add(oval({3, 2}, 0.86, 0.86), {0.95, 0.7, 0.4}, oval({3, 2}, 0.8, 0.8));

@@ -131,8 +131,8 @@ std::vector<float> signs_for(Light light) {
     return light == Light::bright_field ? std::vector{1.0F, -1.0F} : std::vector{1.0F};
 }
 
-/// The polarizer's edge may be a steeper step than the glass's, in the same direction.
-constexpr std::array shares_of_steepest{1.0F, 0.4F};
+/// The polarizer's edge may be a steeper step than the glass's, in the same direction, so an outer one is tried first.
+constexpr std::array shares_of_steepest{0.4F, 1.0F};
 
 std::optional<Glass> settle(const Exposure& exposure, Glass glass, const std::vector<Sighting>& grid, Step sought) {
     const double near_mm = std::max(0.1, 2 * glass.mapping.mm_per_pixel({}));
@@ -162,7 +162,7 @@ double Glass::depth_of(cv::Point2d pixel) const {
 std::optional<Glass> trace_glass(const Exposure& exposure, Light light, const Placement& placement,
                                  const Geometry& geometry) {
     const Box nominal = geometry.glass_outline();
-    constexpr double plainly_right_mm = 0.1;
+    constexpr double plainly_right_mm = 0.25;  // glass is cut to about 0.1 mm a side
     std::optional<Glass> best;
     // Where a side is broken off, the polarizer has the best four edges, and would pass for a flawless glass.
     double least_misfit = search_mm;
@@ -211,8 +211,7 @@ std::optional<Glass> find_glass(const Exposure& exposure, Light light, const Cap
             continue;
         }
         const Mapping guess = guess_mapping(*region, sought, setup.rotation_deg, camera_pixel, exposure.size());
-        // Without the grid's scale, the size cannot tell the glass from its polarizer. The outer one is the glass.
-        for (const float share : {shares_of_steepest.back(), shares_of_steepest.front()}) {
+        for (const float share : shares_of_steepest) {
             if (auto glass = settle(exposure, {guess, geometry.glass_outline()}, {}, {sign, share})) {
                 return glass;
             }

@@ -21,6 +21,7 @@ struct View {
     const Exposure* exposure = nullptr;
     const GlassMap* map = nullptr;
     float sign = 1;
+    double trust = 1;
 };
 
 /// The cells of a group at which a view shows something plainly.
@@ -128,7 +129,8 @@ private:
             if (const cv::Point pixel = grid_.to_pixel(cell); area_.contains(pixel)) {
                 showing.pixels.push_back(pixel - area_.tl());
                 // A clipped mark looks larger than it is.
-                showing.merit += std::log1p(departure / view.map->noise()) * (view.exposure->clipped(pixel) ? 0.1 : 1);
+                showing.merit +=
+                    std::log1p(departure / view.map->noise()) * (view.exposure->clipped(pixel) ? 0.1 : 1) * view.trust;
                 showing.least = departure > best ? view.map->threshold(cell) : showing.least;
                 best = std::max(best, departure);
             }
@@ -154,8 +156,12 @@ private:
         for (const Tile& tile : tiles_) {
             resample(map.ground(), tile, ground);
         }
-        std::transform(surround_.begin(), surround_.end(), around.begin(),
-                       [&](cv::Point at) { return light(at) - ground(at); });
+        around.clear();
+        for (const cv::Point at : surround_) {
+            if (!map.on_ridge(grid_.to_cell(area_.tl() + at))) {
+                around.push_back(light(at) - ground(at));
+            }
+        }
         std::for_each(ground[0], ground[0] + ground.total(),
                       [offset = median(around)](float& value) { value += offset; });
         return ground;
@@ -266,8 +272,11 @@ Surface inspect_surface(const LightFrames& frames, const Glass& glass, const Map
         maps[i]->flag(flags);
         if (lights[i].light == Light::bright_field) {
             views.push_back({lights[i].exposure, &*maps[i], -1});
+            // A bubble's middle may be lighter, and must not be taken for a spot before its rim has been seen.
+            views.push_back({lights[i].exposure, &*maps[i], 1, 0.01});
+        } else {
+            views.push_back({lights[i].exposure, &*maps[i], 1});
         }
-        views.push_back({lights[i].exposure, &*maps[i], 1});
     }
     std::vector<Group> groups = take_groups(flags, 2 * halo_cells, GlassMap::plain);
     std::erase_if(groups, [&](const Group& group) {
