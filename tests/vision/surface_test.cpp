@@ -170,6 +170,14 @@ TEST_CASE("A chip beside the polarizer's end leaves no ghost", "[surface]") {
     only(scene, FindingKind::edge_chip);
 }
 
+TEST_CASE("A chip across the polarizer's end does not run on along it", "[surface]") {
+    Scene scene;
+    scene.polarizer = 0.6;
+    const double end = scene.recipe.geometry.polarizer().bottom.value;
+    scene.add(oval({-1.6, end}, 1.8, 1.8), GENERATE(fracture, Look{1, 1.6, 0}));
+    check_size(only(scene, FindingKind::edge_chip).width, 0.9, 0.02);
+}
+
 TEST_CASE("A line from the edge or from a chip is a crack", "[surface]") {
     Scene scene;
     const auto [start, heading] =

@@ -153,15 +153,28 @@ private:
         return profile;
     }
 
-    double depth_at(const Side& side, double distance, float half, const std::vector<float>& profile) const {
+    /// In pixels from the walk: how far inward the light goes on departing by `half`, in the direction of its sign.
+    double run_inward(const Side& side, double distance, float half, const std::vector<float>& profile) const {
         double depth = 0;
         float before = 0;
         for (std::size_t i = 0; i < profile.size() && static_cast<double>(i) < depth + 5; ++i) {
             const auto here = static_cast<double>(i);
-            const cv::Point2d mm = side.at(distance, inset_ + here * pixel_);
-            const float value = departure(glass_.mapping.project(mm), profile[i], mm);
-            depth = value >= half ? here : before >= half ? here - (half - value) / (before - value) : depth;
+            const float value =
+                signed_departure(glass_.mapping.project(side.at(distance, inset_ + here * pixel_)), profile[i]) / half;
+            depth = value >= 1 ? here : before >= 1 ? here - (1 - value) / (before - value) : depth;
             before = value;
+        }
+        return depth;
+    }
+
+    double depth_at(const Side& side, double distance, float half, const std::vector<float>& profile) const {
+        const cv::Point2d mouth = side.at(distance, inset_);
+        const cv::Point2d pixel = glass_.mapping.project(mouth);
+        const bool lighter = departure(pixel, 1, mouth) >= half && signed_departure(pixel, 1) < 0;
+        double depth = run_inward(side, distance, lighter ? -half : half, profile);
+        // Past the polarizer's end, whole glass is lighter than the profile all the way in.
+        if (lighter && depth + 1 >= static_cast<double>(profile.size())) {
+            depth = run_inward(side, distance, -half, std::vector(profile.size(), 1.0F));
         }
         return inset_ + depth * pixel_;
     }
