@@ -50,12 +50,12 @@ std::optional<double> probe(const Exposure& exposure, const Mapping& mapping, co
     const float least = std::min(most, std::max(sought.least_share * most, 5 * robust_sigma(slope)));
     const auto outermost = std::find_if(slope.begin(), slope.end() - 1, [least](float it) { return it >= least; });
     const auto top = std::min(std::adjacent_find(outermost, slope.end(), std::greater_equal()), slope.end() - 1);
-    const int steepest = static_cast<int>(top - slope.begin());
-    const float foot = 0.3F * slope[steepest];
+    const int peak = static_cast<int>(top - slope.begin());
+    const float foot = 0.3F * slope[peak];
     double weight = 0;
     double moment = 0;
     for (const int step : {-1, 1}) {
-        for (int i = steepest + std::min(step, 0); i >= 0 && i <= 2 * reach && slope[i] > foot; i += step) {
+        for (int i = peak + std::min(step, 0); i >= 0 && i <= 2 * reach && slope[i] > foot; i += step) {
             weight += slope[i] - foot;
             moment += double{slope[i] - foot} * (i - reach);
         }

@@ -73,7 +73,7 @@ public:
         };
         for (const Tile& tile : tiles_of({0, 0, count, 1}, 32, to_pixel)) {
             tile.walk([&](int i, int, cv::Point2f pixel) {
-                along[i] = departure(pixel, 1, side.at(inset_ + i * step, inset_));
+                along[i] = departure(pixel, side.at(inset_ + i * step, inset_));
             });
         }
         const float stripes = stripes_along(side, along, step);
@@ -110,8 +110,8 @@ private:
     }
 
     /// In the bright field a chip may also glint, or show a light nest. The pads' metal glints too.
-    float departure(cv::Point2d pixel, float profile, cv::Point2d mm) const {
-        const float away = signed_departure(pixel, profile);
+    float departure(cv::Point2d pixel, cv::Point2d mm) const {
+        const float away = signed_departure(pixel, 1);
         return dark_field_ || pads_.contains(mm) ? away : std::abs(away);
     }
 
@@ -170,7 +170,7 @@ private:
     double depth_at(const Side& side, double distance, float half, const std::vector<float>& profile) const {
         const cv::Point2d mouth = side.at(distance, inset_);
         const cv::Point2d pixel = glass_.mapping.project(mouth);
-        const bool lighter = departure(pixel, 1, mouth) >= half && signed_departure(pixel, 1) < 0;
+        const bool lighter = departure(pixel, mouth) >= half && signed_departure(pixel, 1) < 0;
         double depth = run_inward(side, distance, lighter ? -half : half, profile);
         // Past the polarizer's end, whole glass is lighter than the profile all the way in.
         if (lighter && depth + 1 >= static_cast<double>(profile.size())) {
