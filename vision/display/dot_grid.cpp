@@ -42,6 +42,13 @@ cv::Point2d DotGrid::to_cell(cv::Point2d pixel) const {
     return cell_at(pixel, mapping_, geometry_);
 }
 
+cv::Rect DotGrid::bounds(cv::Rect cells, double skirt_px) const {
+    const Point low = geometry_.pixel_centre(cells.x - 0.5, cells.y - 0.5);
+    const Point high = geometry_.pixel_centre(cells.br().x - 0.5, cells.br().y - 0.5);
+    const Box covered{low.x, low.y, high.x, high.y};
+    return mapping_.bounds(covered.grown(mapping_.camera_pixel(low) * skirt_px)) & cv::Rect({}, frame_);
+}
+
 float DotGrid::level_at(const Exposure& exposure, cv::Point cell) const {
     const cv::Point2f at = centre(cell);
     if (box_.width < 4) {  // a box this small cannot be centred on whole pixels

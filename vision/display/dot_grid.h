@@ -26,6 +26,8 @@ public:
     /// Whether the camera sees within a dot, and so can tell a spot from a dim pixel.
     bool fine() const { return fine_; }
     cv::Point2f centre(cv::Point cell) const { return centres_(cell + cv::Point(margin, margin)); }
+    /// The camera pixels that those cells cover, with that many more all round, as far as the frame goes.
+    cv::Rect bounds(cv::Rect cells, double skirt_px = 0) const;
     /// The side of the square at a dot's middle that is read as its level.
     double box_px() const { return std::sqrt(box_.area()); }
     /// Columns and rows, whole at the dots' centres.

@@ -41,13 +41,11 @@ std::optional<Bar> fit_gap(const BarProfile& profile, double width) {
 /// From the gaps around one dot and its neighbours.
 std::vector<GapReading> read_gaps(const Exposure& all_on, const DotGrid& grid, cv::Point cell, float black) {
     const Geometry& geometry = grid.geometry();
-    const Point low = geometry.pixel_centre(cell.x - 1.5, cell.y - 1.5);
-    const Point high = geometry.pixel_centre(cell.x + 1.5, cell.y + 1.5);
-    const cv::Rect area = grid.mapping().bounds({low.x, low.y, high.x, high.y}) & all_on.bounds();
+    const cv::Rect area = grid.bounds(grown({cell, cv::Size(1, 1)}, 1));
     if (area.empty()) {
         return {};
     }
-    const double pixel_mm = grid.mapping().mm_per_pixel(bare(low));
+    const double pixel_mm = grid.mapping().mm_per_pixel(bare(geometry.pixel_centre(cell.x, cell.y)));
     const cv::Point2f pitch = bare(geometry.pitch) / pixel_mm;
     std::array profiles{BarProfile(0.45 * pitch.x), BarProfile(0.45 * pitch.y)};
     const cv::Mat1f light = all_on.read(area);

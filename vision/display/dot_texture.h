@@ -1,34 +1,43 @@
 #pragma once
 
+#include <vector>
+
 #include "vision/display/dot_model.h"
-#include "vision/display/lit_marks.h"
 
 namespace panelcheck::vision {
 
 /// What this module's dots have that the model's lack, such as rounded corners. It is the same in every cell but for
-/// the blur, and is learnt from sound dots all over the display.
+/// the blur, so it is learnt for each place in a cell from dots all over the display.
 class DotTexture {
 public:
-    /// Dots that are non-zero in `suspect` are not learnt from.
-    DotTexture(const AllOn& all_on, const DotModel& model, const cv::Mat1b& suspect);
+    /// Most must be from sound dots.
+    struct Sample {
+        cv::Point at;        // in the model's steps
+        float softness = 0;  // how much softer the lens is there than on average
+        float excess = 0;    // over the model's light, as a share of the dot's level
+    };
 
-    /// How much softer the lens is at that pixel than on average.
-    float softness_at(cv::Point2d pixel) const { return static_cast<float>(blur_.at(pixel).sigma - usual_sigma_); }
-    /// The light to add to the model's, as a share of the nearest dot's level. `at` is in the model's steps.
-    float excess(cv::Point at, float softness) const {
-        const cv::Vec2f& terms = table_(place_in_cell(at.y, fine_bits), place_in_cell(at.x, fine_bits));
-        return terms[0] + softness * terms[1];
-    }
+    struct Place {
+        float usual = 0;
+        float by_softness = 0;
+        float scatter = 0;  // of the samples; 0 where they were too few to tell
+
+        float excess(float softness) const { return usual + softness * by_softness; }
+    };
+
+    /// A cell's side has 2 ^ `learnt_bits` places to learn, between which 2 ^ `bits` are interpolated.
+    DotTexture(const std::vector<Sample>& samples, int learnt_bits, int bits);
+
+    const Place& at(cv::Point steps) const { return places_[index_of(steps, bits_)]; }
 
 private:
-    static constexpr int learnt_bits = 5;
-    static constexpr int fine_bits = 7;
+    static int index_of(cv::Point steps, int bits) {
+        const auto along = [bits](int at) { return (at & (DotModel::steps - 1)) >> (DotModel::step_bits - bits); };
+        return along(steps.y) << bits | along(steps.x);
+    }
 
-    static int place_in_cell(int at, int bits) { return (at & (DotModel::steps - 1)) >> (DotModel::step_bits - bits); }
-
-    const BlurField& blur_;
-    double usual_sigma_ = 0;
-    cv::Mat2f table_;  // from one dot's middle to the next
+    int bits_;
+    std::vector<Place> places_;  // from one dot's middle to the next
 };
 
 }  // namespace panelcheck::vision

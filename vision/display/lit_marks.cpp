@@ -4,7 +4,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "vision/display/dot_texture.h"
+#include "vision/display/sound_dots.h"
 #include "vision/marks/extraction.h"
 #include "vision/signal/groups.h"
 #include "vision/signal/parallel.h"
@@ -49,23 +49,19 @@ void add_covered_dots(const Evenness& evenness, cv::Mat1b& dots) {
 /// Compares a group of dots, pixel by pixel, with what they would give with nothing on them.
 class CloseLook {
 public:
-    CloseLook(const AllOn& all_on, const DotModel& model, const DotTexture& texture, const Group& group,
-              const cv::Mat1b& in_any_group)
+    CloseLook(const AllOn& all_on, const SoundDots& sound, const Group& group, const cv::Mat1b& in_any_group)
         : all_on_(all_on) {
         const DotGrid& grid = all_on.grid;
         const Geometry& geometry = grid.geometry();
         const cv::Rect own = cv::boundingRect(group);
-        const Point low = geometry.pixel_centre(own.x - 0.5, own.y - 0.5);
-        const Point high = geometry.pixel_centre(own.br().x - 0.5, own.br().y - 0.5);
-        const Millimetres pixel = grid.mapping().camera_pixel(low);
-        area_ =
-            grid.mapping().bounds(Box{low.x, low.y, high.x, high.y}.grown(pixel * skirt_px)) & all_on.exposure.bounds();
+        const Millimetres pixel = grid.mapping().camera_pixel(geometry.pixel_centre(own.x, own.y));
+        area_ = grid.bounds(own, skirt_px);
         cells_ = grown(own, 2);
         lay_out(group, in_any_group);
         patch_.origin = area_.tl();
         patch_.blur = all_on.shape.blur.at((area_.tl() + area_.br()) / 2);
         patch_.unseen_px = (geometry.pitch.x.value - all_on.shape.size_mm.x) / pixel.value;
-        compare(model, texture);
+        compare(sound);
     }
 
     std::vector<Mark> marks(const std::vector<Mark>& surface, const std::vector<cv::Rect>& surface_bounds) {
@@ -140,7 +136,7 @@ private:
         return std::max(Bowl(samples, window.size(), {}).at(cell - window.tl()), dead_ratio);
     }
 
-    void compare(const DotModel& model, const DotTexture& texture) {
+    void compare(const SoundDots& sound) {
         cv::Mat1f lack = all_on_.exposure.read(area_);
         patch_.weight.create(area_.size());
         patch_.allowed.create(area_.size());
@@ -153,11 +149,11 @@ private:
         const float black = all_on_.levels.black + usual_glare * full_;
         for (const Tile& tile : tiles_of({{}, area_.size()}, 80, to_cell)) {
             const cv::Point2d middle = first + cv::Point2d(tile.area.tl() + tile.area.br()) / 2;
-            const DotModel::Shares& shares = model.at(middle);
-            const float softness = texture.softness_at(middle);
+            const DotModel::Shares& shares = sound.model.at(middle);
+            const auto softness = static_cast<float>(all_on_.shape.blur.at(middle).sigma - sound.usual_sigma);
             const auto light_at = [&](cv::Point at) {
                 return std::max((1 - usual_glare) * shares.light(levels_, at) +
-                                    levels_(DotModel::nearest_cell(at)) * texture.excess(at, softness),
+                                    levels_(DotModel::nearest_cell(at)) * sound.texture.at(at).excess(softness),
                                 0.0F);
             };
             tile.walk_rows([&](int y, cv::Range cols, cv::Point2f place) {
@@ -243,15 +239,14 @@ std::vector<Mark> find_lit_marks(const AllOn& all_on, const cv::Mat1b& uneven, c
     if (groups.empty()) {
         return {};
     }
-    const DotModel model(all_on.grid, all_on.shape, 1);
-    const DotTexture texture(all_on, model, in_any_group);
+    const SoundDots sound = learn_sound_dots(all_on, in_any_group);
     std::vector<cv::Rect> surface_bounds;
     surface_bounds.reserve(surface.size());
     for (const Mark& mark : surface) {
         surface_bounds.push_back(mark.bounds(skirt_px));
     }
     std::vector<Mark> marks = gather_in_parallel<Mark>(groups.size(), [&](std::size_t i) {
-        return CloseLook(all_on, model, texture, groups[i], in_any_group).marks(surface, surface_bounds);
+        return CloseLook(all_on, sound, groups[i], in_any_group).marks(surface, surface_bounds);
     });
     return join_lines(std::move(marks), longest_gap_px(all_on.grid.mapping().camera_pixel({})));
 }

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "vision/display/dot_model.h"
+#include "vision/display/dot_texture.h"
 #include "vision/signal/parallel.h"
 #include "vision/signal/tiles.h"
 
@@ -10,14 +10,12 @@ namespace panelcheck::vision {
 namespace {
 
 constexpr int tile_bins = 24;
-constexpr int phase_bits = 4;
-constexpr int phases = 1 << phase_bits;
+constexpr int place_bits = 4;
 constexpr int bins_to_learn_from = 14'000;
 constexpr float sigmas_to_flag = 6;
 constexpr float least_departure = 0.06F;
 
-/// Compares bins with the model of even dots. What real dots have that the model lacks, such as rounded corners, is
-/// the same in every cell, and is learnt for each place in a cell.
+/// Compares bins with the model of even dots, and with the texture that most dots have.
 class DotScan {
 public:
     DotScan(const cv::Mat1f& bins, const DotLevels& levels, const Evenness& evenness, const DotGrid& grid,
@@ -29,16 +27,19 @@ public:
         const cv::Rect area = grid.mapping().bounds(grid.geometry().active_area());
         tiles_ = tiles_of(cv::Rect(area.tl() / bin_px, area.br() / bin_px) & cv::Rect({}, bins.size()), tile_bins,
                           [&](cv::Point2d bin) { return grid.to_cell(from_bins(bin)) + cv::Point2d(1, 1); });
-        learn();
     }
 
     cv::Mat1b flags() const {
+        const DotTexture texture = learn_texture();
         cv::Mat1b flags(grid_.size(), 0);
         const auto uneven_in = [&](std::size_t tile) {
             std::vector<cv::Point> cells;
-            compare(tiles_[tile], [&](cv::Point cell, int phase, float departure) {
-                if (std::abs(departure - usual_[phase]) > threshold_[phase] &&
-                    std::abs(departure - usual_[phase] * levels_(cell) * per_full_(cell)) > threshold_[phase]) {
+            compare(tiles_[tile], [&](cv::Point cell, cv::Point at, float departure) {
+                const DotTexture::Place& place = texture.at(at);
+                const float threshold =
+                    place.scatter > 0 ? std::max(sigmas_to_flag * place.scatter, least_departure) : 2 * least_departure;
+                if (std::abs(departure - place.usual) > threshold &&
+                    std::abs(departure - place.usual * levels_(cell) * per_full_(cell)) > threshold) {
                     cells.push_back(cell - cv::Point(1, 1));
                 }
             });
@@ -51,34 +52,29 @@ public:
     }
 
 private:
-    /// Calls visit(cell, phase, departure) for each bin of the tile that lies on the display.
+    /// Calls visit(cell, place in the model's steps, departure) for each bin of the tile that lies on the display.
     template <typename Visit>
     void compare(const Tile& tile, Visit visit) const {
         constexpr int half = DotModel::steps / 2;
-        constexpr int to_phase = DotModel::step_bits - phase_bits;
         const DotModel::Shares& shares = model_.at(from_bins((tile.area.tl() + tile.area.br()) / 2));
         const cv::Rect display({half, half}, grid_.size() * DotModel::steps);
         tile.walk([&](int x, int y, cv::Point2f place) {
             if (const cv::Point at = DotModel::in_steps(place); display.contains(at)) {
                 const cv::Point cell = DotModel::nearest_cell(at);
-                visit(cell, (at.y >> to_phase & (phases - 1)) * phases + (at.x >> to_phase & (phases - 1)),
-                      (bins_(y, x) - black_ - shares.light(levels_, at)) * per_full_(cell));
+                visit(cell, at, (bins_(y, x) - black_ - shares.light(levels_, at)) * per_full_(cell));
             }
         });
     }
 
-    void learn() {
-        std::array<std::vector<float>, std::size_t{phases} * phases> seen;
+    DotTexture learn_texture() const {
+        std::vector<DotTexture::Sample> samples;
         const std::size_t stride = (tiles_.size() * tile_bins * tile_bins / bins_to_learn_from) | 1U;
         for (std::size_t tile = 0; tile < tiles_.size(); tile += stride) {
-            compare(tiles_[tile], [&](cv::Point, int phase, float departure) { seen[phase].push_back(departure); });
+            compare(tiles_[tile], [&](cv::Point, cv::Point at, float departure) {
+                samples.push_back({at, 0, departure});
+            });
         }
-        for (std::size_t phase = 0; phase < seen.size(); ++phase) {
-            const bool known = seen[phase].size() >= 12;
-            usual_[phase] = known ? median(seen[phase]) : 0;
-            threshold_[phase] = known ? std::max(sigmas_to_flag * robust_sigma(std::move(seen[phase])), least_departure)
-                                      : 2 * least_departure;
-        }
+        return {samples, place_bits, place_bits};
     }
 
     const cv::Mat1f& bins_;
@@ -88,8 +84,6 @@ private:
     cv::Mat1f levels_;    // with a dark border of one cell
     cv::Mat1f per_full_;  // likewise: 1 over a cell's full light
     std::vector<Tile> tiles_;
-    std::array<float, std::size_t{phases} * phases> usual_{};
-    std::array<float, std::size_t{phases} * phases> threshold_{};
 };
 
 }  // namespace

@@ -22,9 +22,16 @@ struct Step {
     float least_share = 1;  // it is the outermost that is this steep, against the steepest
 };
 
-/// How far inward of the side that step lies.
-std::optional<double> probe(const Exposure& exposure, const Mapping& mapping, const Side& side, double distance,
-                            Step sought) {
+/// How the light changes on a line across one of the glass's sides.
+struct Probe {
+    double distance = 0;  // along the side
+    double pixel_mm = 0;
+    std::vector<float> slope;  // a value a pixel, going inward; the side is at the middle one
+};
+
+using Probes = std::array<std::vector<Probe>, 4>;
+
+std::optional<Probe> read_probe(const Exposure& exposure, const Mapping& mapping, const Side& side, double distance) {
     const cv::Point2d mm = side.at(distance, 0);
     const double pixel_mm = mapping.mm_per_pixel(mm);
     const cv::Point2d centre = mapping.project(mm);
@@ -39,12 +46,36 @@ std::optional<double> probe(const Exposure& exposure, const Mapping& mapping, co
         const cv::Point2d at = centre + inward * i;
         const float left = exposure.at(at - aside);
         const float right = exposure.at(at + aside);
-        light.push_back(sought.sign * std::clamp(exposure.at(at), std::min(left, right), std::max(left, right)));
+        light.push_back(std::clamp(exposure.at(at), std::min(left, right), std::max(left, right)));
     }
-    std::vector<float> slope;
+    Probe probe{distance, pixel_mm};
     for (std::size_t i = 2; i < light.size(); ++i) {
-        slope.push_back(light[i] - light[i - 2]);
+        probe.slope.push_back(light[i] - light[i - 2]);
     }
+    return probe;
+}
+
+Probes read_probes(const Exposure& exposure, const Glass& glass) {
+    Probes probes;
+    for (std::size_t i = 0; i < probes.size(); ++i) {
+        const Side side = sides_of(glass.outline)[i];
+        for (int k = 0; k < probes_per_side; ++k) {
+            const double distance = side.length * (k + 0.8) / (probes_per_side + 0.6);
+            if (auto probe = read_probe(exposure, glass.mapping, side, distance)) {
+                probes[i].push_back(std::move(*probe));
+            }
+        }
+    }
+    return probes;
+}
+
+/// How far inward of the side that step lies.
+std::optional<double> depth_of_step(const Probe& probe, Step sought) {
+    std::vector<float> slope = probe.slope;
+    for (float& change : slope) {
+        change *= sought.sign;
+    }
+    const int reach = static_cast<int>(slope.size() / 2);
     const float most = *std::max_element(slope.begin(), slope.end());
     // In mere grain the outermost step would always lie at the probe's end, and so pass for a straight edge.
     const float least = std::min(most, std::max(sought.least_share * most, 5 * robust_sigma(slope)));
@@ -60,7 +91,7 @@ std::optional<double> probe(const Exposure& exposure, const Mapping& mapping, co
             moment += double{slope[i] - foot} * (i - reach);
         }
     }
-    return weight > 0 ? std::optional(moment / weight * pixel_mm) : std::nullopt;
+    return weight > 0 ? std::optional(moment / weight * probe.pixel_mm) : std::nullopt;
 }
 
 struct Edge {
@@ -73,14 +104,12 @@ struct Edge {
     }
 };
 
-std::array<Edge, 4> probe_edges(const Exposure& exposure, const Glass& glass, Step sought) {
+std::array<Edge, 4> edges_in(const Probes& probes, Step sought) {
     std::array<Edge, 4> edges;
     for (std::size_t i = 0; i < edges.size(); ++i) {
-        const Side side = sides_of(glass.outline)[i];
-        for (int k = 0; k < probes_per_side; ++k) {
-            const double distance = side.length * (k + 0.8) / (probes_per_side + 0.6);
-            if (const auto depth = probe(exposure, glass.mapping, side, distance, sought)) {
-                edges[i].distances.push_back(distance);
+        for (const Probe& probe : probes[i]) {
+            if (const auto depth = depth_of_step(probe, sought)) {
+                edges[i].distances.push_back(probe.distance);
                 edges[i].depths.push_back(static_cast<float>(*depth));
             }
         }
@@ -134,13 +163,20 @@ std::vector<float> signs_for(Light light) {
 /// The polarizer's edge may be a steeper step than the glass's, in the same direction, so an outer one is tried first.
 constexpr std::array shares_of_steepest{0.4F, 1.0F};
 
-std::optional<Glass> settle(const Exposure& exposure, Glass glass, const std::vector<Sighting>& grid, Step sought) {
+/// Fits the glass to the probes that were read on it, keeping only those that lie close to their edge.
+std::optional<Glass> settle(Glass glass, const Probes& probes, const std::vector<Sighting>& grid, Step sought,
+                            cv::Size frame) {
     const double near_mm = std::max(0.1, 2 * glass.mapping.mm_per_pixel({}));
-    for (int round = 0; round < 2 && grid.empty(); ++round) {
-        refit(glass, probe_edges(exposure, glass, sought), grid, search_mm, exposure.size());
+    return refit(glass, edges_in(probes, sought), grid, near_mm, frame) ? std::optional(glass) : std::nullopt;
+}
+
+/// Without a grid the first mapping is rough, so the probes move with each better one.
+std::optional<Glass> settle_from_guess(const Exposure& exposure, Glass glass, Probes probes, Step sought) {
+    for (int round = 0; round < 2; ++round) {
+        refit(glass, edges_in(probes, sought), {}, search_mm, exposure.size());
+        probes = read_probes(exposure, glass);
     }
-    return refit(glass, probe_edges(exposure, glass, sought), grid, near_mm, exposure.size()) ? std::optional(glass)
-                                                                                              : std::nullopt;
+    return settle(glass, probes, {}, sought, exposure.size());
 }
 
 }  // namespace
@@ -162,13 +198,15 @@ double Glass::depth_of(cv::Point2d pixel) const {
 std::optional<Glass> trace_glass(const Exposure& exposure, Light light, const Placement& placement,
                                  const Geometry& geometry) {
     const Box nominal = geometry.glass_outline();
+    const Glass expected{placement.mapping, nominal};
+    const Probes probes = read_probes(exposure, expected);
     constexpr double plainly_right_mm = 0.25;  // glass is cut to about 0.1 mm a side
     std::optional<Glass> best;
     // Where a side is broken off, the polarizer has the best four edges, and would pass for a flawless glass.
     double least_misfit = search_mm;
     for (const float sign : signs_for(light)) {
         for (const float share : shares_of_steepest) {
-            const auto glass = settle(exposure, {placement.mapping, nominal}, placement.grid, {sign, share});
+            const auto glass = settle(expected, probes, placement.grid, {sign, share}, exposure.size());
             const double misfit = glass ? std::max(std::abs((glass->outline.width() - nominal.width()).value),
                                                    std::abs((glass->outline.height() - nominal.height()).value))
                                         : HUGE_VAL;
@@ -210,9 +248,11 @@ std::optional<Glass> find_glass(const Exposure& exposure, Light light, const Cap
         if (!region) {
             continue;
         }
-        const Mapping guess = guess_mapping(*region, sought, setup.rotation_deg, camera_pixel, exposure.size());
+        const Glass guess{guess_mapping(*region, sought, setup.rotation_deg, camera_pixel, exposure.size()),
+                          geometry.glass_outline()};
+        const Probes probes = read_probes(exposure, guess);
         for (const float share : shares_of_steepest) {
-            if (auto glass = settle(exposure, {guess, geometry.glass_outline()}, {}, {sign, share})) {
+            if (auto glass = settle_from_guess(exposure, guess, probes, {sign, share})) {
                 return glass;
             }
         }
