@@ -5,7 +5,6 @@
 #include "drivers/instruments/light_meters/light_meter.h"
 #include "fixtures/cameras/exposure.h"
 #include "fixtures/cameras/row_meter.h"
-#include "fixtures/steps.h"
 #include "station/sequence/run.h"
 #include "station/sequence/terminal_operator.h"
 #include "vision/calibration.h"
@@ -161,9 +160,8 @@ void require_means_for(CalibrationPart part, fixtures::Bench& bench, std::option
 void calibrate(BenchCalibration& calibration, CalibrationPart part, fixtures::Bench& bench,
                std::optional<Luminance> known, const StopRequest& stop) {
     require_means_for(part, bench, known);
-    const StopOnSignals while_powered;
     BenchCalibration renewed = calibration;
-    try {
+    run_powered(bench, [&] {
         Calibrator calibrator(bench, stop);
         if (part == CalibrationPart::dark) {
             calibrator.measure_dark(renewed);
@@ -172,18 +170,7 @@ void calibrate(BenchCalibration& calibration, CalibrationPart part, fixtures::Be
         } else {
             calibrator.measure_luminance(renewed, known);
         }
-    } catch (const std::exception& failure) {
-        if (std::string error = failure.what(); !power_down_into(error, bench)) {
-            throw StationError(error);
-        }
-        throw;
-    } catch (...) {
-        fixtures::power_down(bench);
-        throw;
-    }
-    if (std::string error; !power_down_into(error, bench)) {
-        throw StationError(error);
-    }
+    });
     calibration = std::move(renewed);
 }
 

@@ -70,26 +70,19 @@ void exercise(Run& run, Duration time, const KeepSample& keep) {
 }  // namespace
 
 BurnInEnd drive_on_off(fixtures::Bench& bench, Duration time, const StopRequest& stop, const KeepSample& keep) {
-    const StopOnSignals while_powered;
     TerminalOperator never_asked;
     Observer nobody;
     Run run(bench, never_asked, nobody, stop);
-    BurnInEnd end;
     try {
-        exercise(run, time, keep);
+        run_powered(bench, [&] { exercise(run, time, keep); });
+        return {};
     } catch (const Stopped&) {
-        end = {BurnInOutcome::stopped, "it was stopped"};
+        return {BurnInOutcome::stopped, "it was stopped"};
     } catch (const drivers::ModuleFault& fault) {
-        end = {BurnInOutcome::module_fault, fault.what()};
-    } catch (const std::exception& failure) {
-        end = {BurnInOutcome::error, failure.what()};
+        return {BurnInOutcome::module_fault, fault.what()};
     } catch (...) {
-        end = {BurnInOutcome::error, "the burn-in failed for a reason that was not given"};
+        return {BurnInOutcome::error, cause_in_hand()};
     }
-    if (!power_down_into(end.cause, bench)) {
-        end.outcome = BurnInOutcome::error;
-    }
-    return end;
 }
 
 }  // namespace panelcheck::station

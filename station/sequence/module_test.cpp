@@ -47,16 +47,13 @@ private:
     /// Nothing may keep the module from being powered down, or leave it with a verdict that it has not earned.
     template <typename Work>
     void guarded(const Work& work) {
-        constexpr const char* unexplained = "the test failed for a reason that was not given";
         try {
             work();
         } catch (const Stopped& stopped) {
             result_.stopped = true;
             add_cause(result_.error, stopped.what());
-        } catch (const std::exception& failure) {
-            add_cause(result_.error, *failure.what() != '\0' ? failure.what() : unexplained);
         } catch (...) {
-            add_cause(result_.error, unexplained);
+            add_cause(result_.error, cause_in_hand());
         }
     }
 

@@ -89,4 +89,35 @@ bool power_down_into(std::string& error, fixtures::Bench& bench) {
     return faults.empty();
 }
 
+std::string cause_in_hand() {
+    constexpr const char* unexplained = "the station failed for a reason that was not given";
+    try {
+        throw;
+    } catch (const std::exception& failure) {
+        return *failure.what() != '\0' ? failure.what() : unexplained;
+    } catch (...) {
+        return unexplained;
+    }
+}
+
+void run_powered(fixtures::Bench& bench, const std::function<void()>& work) {
+    const StopOnSignals while_powered;
+    std::exception_ptr failure;
+    std::string error;
+    try {
+        work();
+    } catch (const Stopped&) {
+        failure = std::current_exception();
+    } catch (...) {
+        failure = std::current_exception();
+        error = cause_in_hand();
+    }
+    if (!power_down_into(error, bench)) {
+        throw StationError(error);
+    }
+    if (failure) {
+        std::rethrow_exception(failure);
+    }
+}
+
 }  // namespace panelcheck::station

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -69,5 +70,12 @@ void add_cause(std::string& error, const std::string& cause);
 
 /// Powers the module down, and adds each fault of the station that it meets to `error`. False when there was one.
 bool power_down_into(std::string& error, fixtures::Bench& bench);
+
+/// What the exception being handled says; never empty.
+std::string cause_in_hand();
+
+/// Does work that may power the module, with signals taken as a request to stop, and powers down however it ends.
+/// Throws what the work threw; but when the power-down fails, a StationError with every cause.
+void run_powered(fixtures::Bench& bench, const std::function<void()>& work);
 
 }  // namespace panelcheck::station

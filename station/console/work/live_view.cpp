@@ -69,18 +69,11 @@ void run_live_view(fixtures::Bench& bench, const station::StopRequest& stop, con
     station::TerminalOperator nobody;  // is asked nothing
     station::Observer silence;
     station::Run run(bench, nobody, silence, stop);
-    std::string error;
     try {
-        watch(run, stop, wanted, on_sample);
+        station::run_powered(bench, [&] { watch(run, stop, wanted, on_sample); });
     } catch (const station::Stopped&) {  // the usual way to end it
-    } catch (const std::exception& failure) {
-        error = failure.what();
     } catch (...) {
-        error = "the live view failed for a reason that was not given";
-    }
-    station::power_down_into(error, bench);
-    if (!error.empty()) {
-        throw StationError(error);
+        throw StationError(station::cause_in_hand());
     }
 }
 
