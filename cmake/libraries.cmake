@@ -8,6 +8,9 @@ find_package(SQLite3 REQUIRED)
 
 pkg_check_modules(ftdi REQUIRED IMPORTED_TARGET libftdi1)
 pkg_check_modules(aravis REQUIRED IMPORTED_TARGET aravis-0.8)
+pkg_check_modules(v4l REQUIRED IMPORTED_TARGET libv4l2)
+pkg_check_modules(image_formats REQUIRED IMPORTED_TARGET libpng libisal libjpeg libtiff-4 stb libexif lcms2)
+find_library(NETPBM netpbm REQUIRED)
 pkg_check_modules(sodium REQUIRED IMPORTED_TARGET libsodium)
 pkg_check_modules(nettle REQUIRED IMPORTED_TARGET nettle)
 pkg_check_modules(pq REQUIRED IMPORTED_TARGET libpq)
@@ -16,7 +19,7 @@ pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui glfw3 gl)
 
 # Debian keeps OpenCV's CMake files in the package that pulls in every module, so each module is found by itself.
 find_path(OPENCV_INCLUDE opencv2/core.hpp PATH_SUFFIXES opencv4 REQUIRED)
-foreach(module core imgproc imgcodecs videoio)
+foreach(module core imgproc)
     find_library(OPENCV_${module} opencv_${module} REQUIRED)
     add_library(OpenCV::${module} UNKNOWN IMPORTED)
     set_target_properties(OpenCV::${module} PROPERTIES IMPORTED_LOCATION ${OPENCV_${module}}

@@ -10,6 +10,7 @@
 #include "files/text.h"
 #include "files/toml_table.h"
 #include "files/whole_file.h"
+#include "vision/capture_images.h"
 #include "vision/image_file.h"
 #include "vision/signal/parallel.h"
 #include "vocabulary/errors.h"
@@ -21,7 +22,6 @@ namespace fs = std::filesystem;
 
 constexpr int capture_format = 1;
 constexpr std::size_t max_frames = 64;
-constexpr const char* manifest_name = "capture.toml";
 
 std::array<cv::Point2d, 4> read_corners(const TomlValue& value) {
     constexpr double farthest = 1e6;
@@ -80,22 +80,6 @@ fs::path listed_file(const fs::path& folder, const TomlValue& value) {
     return folder / name;
 }
 
-Picture read_bitmap(const fs::path& path, const Geometry& geometry) {
-    cv::Mat image = read_image(path);
-    if (image.cols != geometry.cols || image.rows != geometry.rows) {
-        throw InputError(fmt::format("{}: the bitmap is {} x {}, but the recipe's display is {} x {}", path.string(),
-                                     image.cols, image.rows, geometry.cols, geometry.rows));
-    }
-    if (image.channels() == 3) {
-        cv::cvtColor(image, image, cv::COLOR_BGR2GRAY);
-    }
-    const double highest = cv::norm(image, cv::NORM_INF);
-    const double full = highest == 1 ? 1 : image.depth() == CV_16U ? 65535 : 255;
-    Picture picture(image.cols, image.rows);
-    image.convertTo(cv::Mat(image.size(), CV_8U, picture.levels.data()), CV_8U, 255 / full);
-    return picture;
-}
-
 Subject read_subject(const TomlTable& entry, const fs::path& folder, const Geometry& geometry) {
     const auto pattern = entry.find("pattern");
     const auto bitmap = entry.find("bitmap");
@@ -113,34 +97,6 @@ Subject read_subject(const TomlTable& entry, const fs::path& folder, const Geome
         light->refuse("must be bright_field or dark_field");
     }
     return light->choice<Light>();
-}
-
-/// Blames the frames that differ from most, which need not include the first.
-void check_sizes(const std::vector<Frame>& frames, const std::vector<fs::path>& files) {
-    const auto alike = [&](const Frame& one) {
-        return std::count_if(frames.begin(), frames.end(),
-                             [&](const Frame& other) { return other.image.size() == one.image.size(); });
-    };
-    const Frame& usual = *std::max_element(frames.begin(), frames.end(),
-                                           [&](const Frame& a, const Frame& b) { return alike(a) < alike(b); });
-    for (std::size_t i = 0; i < frames.size(); ++i) {
-        if (const cv::Size size = frames[i].image.size(); size != usual.image.size()) {
-            throw InputError(fmt::format("{}: its size is {} x {}, but {} is {} x {}; all frames come from one camera",
-                                         files[i].string(), size.width, size.height, usual.name, usual.image.cols,
-                                         usual.image.rows));
-        }
-    }
-}
-
-cv::Mat read_frame(const fs::path& file, std::optional<int> bits) {
-    cv::Mat image = read_image(file);
-    if (bits && image.depth() == CV_16U) {
-        if (const double highest = cv::norm(image, cv::NORM_INF); highest >= 1 << *bits) {
-            throw InputError(fmt::format("{}: it holds values up to {}, more than the {} bits that {} states",
-                                         file.string(), highest, *bits, manifest_name));
-        }
-    }
-    return image;
 }
 
 std::string setup_text(const CaptureSetup& setup) {
@@ -220,34 +176,41 @@ Capture read_capture(const fs::path& given, const Geometry& geometry) {
         files.push_back(listed_file(folder, entry["file"]));
         capture.frames.push_back({{}, read_subject(entry, folder, geometry), files.back().filename().string()});
     }
-    in_parallel(files.size(), [&](std::size_t i) { capture.frames[i].image = read_frame(files[i], capture.bits); });
-    check_sizes(capture.frames, files);
+    read_frames(capture, files, manifest.find("encoding").has_value());
     capture.files.insert(capture.files.end(), files.begin(), files.end());
     return capture;
 }
 
+std::vector<NamedImage> CaptureListing::add(const Frame& frame) {
+    const std::string stem = fresh_stem(fs::path(frame_name(frame)).stem().string(), stems_);
+    std::vector<NamedImage> files{{stem + ".png", frame.image}};
+    entries_ += fmt::format("\n[[frame]]\nfile = \"{}\"\n", files.back().name);
+    const auto* pattern = std::get_if<Pattern>(&frame.shows);
+    if (pattern != nullptr && format_names(*pattern)) {
+        entries_ += fmt::format("pattern = \"{}\"\n", name_of(*pattern));
+    } else if (std::optional<Picture> picture = picture_of(frame, geometry_)) {
+        files.push_back({fresh_stem(stem + "_bitmap", stems_) + ".png",
+                         cv::Mat(picture->rows, picture->cols, CV_8U, picture->levels.data()).clone()});
+        entries_ += fmt::format("bitmap = \"{}\"\n", files.back().name);
+    } else {
+        entries_ += fmt::format("light = \"{}\"\n", name_of(std::get<Light>(frame.shows)));
+    }
+    return files;
+}
+
+std::string CaptureListing::manifest(const CaptureSetup& setup) const {
+    return setup_text(setup) + entries_;
+}
+
 void write_capture(const fs::path& folder, const Capture& capture, const Geometry& geometry) {
     create_folder(folder);
-    std::string manifest = setup_text(capture);
-    std::set<std::string> taken;
-    std::vector<std::string> files;
+    CaptureListing listing(geometry);
+    std::vector<NamedImage> files;
     for (const Frame& frame : capture.frames) {
-        const std::string stem = fresh_stem(fs::path(frame_name(frame)).stem().string(), taken);
-        files.push_back(stem + ".png");
-        manifest += fmt::format("\n[[frame]]\nfile = \"{}\"\n", files.back());
-        const auto* pattern = std::get_if<Pattern>(&frame.shows);
-        if (pattern != nullptr && format_names(*pattern)) {
-            manifest += fmt::format("pattern = \"{}\"\n", name_of(*pattern));
-        } else if (std::optional<Picture> picture = picture_of(frame, geometry)) {
-            const std::string bitmap = fresh_stem(stem + "_bitmap", taken) + ".png";
-            write_image(folder / bitmap, cv::Mat(picture->rows, picture->cols, CV_8U, picture->levels.data()));
-            manifest += fmt::format("bitmap = \"{}\"\n", bitmap);
-        } else {
-            manifest += fmt::format("light = \"{}\"\n", name_of(std::get<Light>(frame.shows)));
-        }
+        std::ranges::move(listing.add(frame), std::back_inserter(files));
     }
-    in_parallel(files.size(), [&](std::size_t i) { write_image(folder / files[i], capture.frames[i].image); });
-    write_whole_file(folder / manifest_name, manifest);
+    in_parallel(files.size(), [&](std::size_t i) { write_image(folder / files[i].name, files[i].image); });
+    write_whole_file(folder / manifest_name, listing.manifest(capture));
 }
 
 }  // namespace panelcheck::vision

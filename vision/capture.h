@@ -3,6 +3,7 @@
 #include <array>
 #include <filesystem>
 #include <optional>
+#include <set>
 #include <string>
 #include <variant>
 #include <vector>
@@ -11,13 +12,11 @@
 
 #include "recipes/geometry.h"
 #include "recipes/patterns.h"
+#include "vision/encoding.h"
 
 namespace panelcheck::vision {
 
-enum class Encoding { linear, srgb };
-constexpr auto names_of(Encoding) {
-    return name_list("linear", "srgb");
-}
+constexpr const char* manifest_name = "capture.toml";
 
 /// A named pattern, any other picture that was sent, or the light that shone on the dark display.
 using Subject = std::variant<Pattern, Picture, Light>;
@@ -53,8 +52,29 @@ std::optional<Picture> picture_of(const Frame& frame, const Geometry& geometry);
 /// Reads FOLDER/capture.toml and its frames. Throws InputError, naming the file and the cause.
 Capture read_capture(const std::filesystem::path& folder, const Geometry& geometry);
 
-/// Creates the folder and writes PNG frames, then capture.toml. The geometry sizes the bitmaps of those patterns
-/// that the format has no name for.
+struct NamedImage {
+    std::string name;
+    cv::Mat image;
+};
+
+/// Names the PNG files of a capture as its frames come, and lists them.
+class CaptureListing {
+public:
+    /// The geometry sizes the bitmaps of those patterns that the format has no name for.
+    explicit CaptureListing(const Geometry& geometry) : geometry_(geometry) {}
+
+    /// The frame's file, and its bitmap's if it needs one.
+    std::vector<NamedImage> add(const Frame& frame);
+    /// The text of capture.toml.
+    std::string manifest(const CaptureSetup& setup) const;
+
+private:
+    const Geometry& geometry_;
+    std::set<std::string> stems_;
+    std::string entries_;
+};
+
+/// Creates the folder and writes PNG frames, then capture.toml.
 void write_capture(const std::filesystem::path& folder, const Capture& capture, const Geometry& geometry);
 
 }  // namespace panelcheck::vision

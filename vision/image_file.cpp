@@ -4,73 +4,78 @@
 #include <cctype>
 
 #include <fmt/core.h>
-#include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
 
 #include "files/whole_file.h"
-#include "vision/image_header.h"
 #include "vocabulary/errors.h"
 
 namespace panelcheck::vision {
 namespace {
 
 constexpr std::size_t max_image_file_bytes = std::size_t{2000} << 20U;
+constexpr int jpeg_quality = 95;
 
-cv::Mat decode(std::string& bytes) {
-    try {
-        return cv::imdecode(cv::Mat(1, static_cast<int>(bytes.size()), CV_8U, bytes.data()), cv::IMREAD_UNCHANGED);
-    } catch (const cv::Exception&) {
-        return {};
-    }
-}
+struct Format {
+    std::vector<std::string_view> signatures;
+    StoredImage (*decode)(std::string_view bytes, std::int64_t most_pixels);
+};
 
 }  // namespace
 
+StoredImage decode_image(std::string_view bytes, std::int64_t most_pixels) {
+    using namespace std::string_view_literals;
+    static const std::array<Format, 5> formats{{{{"\x89PNG"}, decode_png},
+                                                {{"\xFF\xD8"}, decode_jpeg},
+                                                {{"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}, decode_tiff},
+                                                {{"P2", "P3", "P5", "P6"}, decode_netpbm},
+                                                {{"BM"}, decode_bmp}}};
+    for (const Format& format : formats) {
+        if (std::ranges::any_of(format.signatures, [&](std::string_view start) { return bytes.starts_with(start); })) {
+            return format.decode(bytes, most_pixels);
+        }
+    }
+    throw InputError(bytes.empty() ? "the file is empty" : "not a PNG, TIFF, PGM, JPEG or BMP image");
+}
+
+StoredImage read_stored_image(const std::filesystem::path& path) {
+    const std::string bytes = read_whole_file(path, max_image_file_bytes);
+    try {
+        return decode_image(bytes);
+    } catch (const InputError& refusal) {
+        throw InputError(path.string() + ": " + refusal.what());
+    }
+}
+
+cv::Mat at_full_scale(const StoredImage& image, int bits) {
+    const int full = image.pixels.depth() == CV_8U ? 255 : (1 << bits) - 1;
+    return image.white < full ? cv::Mat(image.pixels * (static_cast<double>(full) / image.white)) : image.pixels;
+}
+
 cv::Mat read_image(const std::filesystem::path& path) {
-    const auto refusal = [&](const std::string& cause) { return InputError(path.string() + ": " + cause); };
-    std::string bytes = read_whole_file(path, max_image_file_bytes);
-    const std::optional<ImageHeader> header = read_image_header(bytes);
-    if (!header) {
-        throw refusal(bytes.empty() ? "the file is empty" : "not a PNG, TIFF, PGM or JPEG image");
-    }
-    if (static_cast<double>(header->width) * static_cast<double>(header->height) > max_frame_pixels) {
-        throw refusal(fmt::format("{} x {} pixels is more than the {} megapixels that a frame may have", header->width,
-                                  header->height, max_frame_pixels / 1'000'000));
-    }
-    if (!header->complete) {
-        throw refusal("the image is truncated; copy or capture it again");
-    }
-    cv::Mat image = decode(bytes);
-    if (image.empty()) {
-        throw refusal("the image is damaged and cannot be decoded; copy or capture it again");
-    }
-    if (image.depth() != CV_8U && image.depth() != CV_16U) {
-        throw refusal("its samples are not whole numbers of 8 or 16 bits");
-    }
-    if (image.channels() == 4) {
-        cv::cvtColor(image, image, cv::COLOR_BGRA2BGR);
-    } else if (image.channels() == 2) {
-        cv::extractChannel(image.clone(), image, 0);
-    }
-    return image;
+    const StoredImage image = read_stored_image(path);
+    return turned_upright(at_full_scale(image), image.orientation);
 }
 
 std::string encode_image(const cv::Mat& image, const std::string& suffix) {
     std::string format = suffix;
     std::transform(format.begin(), format.end(), format.begin(), [](unsigned char c) { return std::tolower(c); });
-    constexpr std::array known{".png", ".jpg", ".jpeg", ".tif", ".tiff", ".pgm"};
-    if (std::find(known.begin(), known.end(), format) == known.end()) {
+    if (format == ".png") {
+        return encode_png(image);
+    }
+    if (format == ".jpg" || format == ".jpeg") {
+        return encode_jpeg(image, jpeg_quality);
+    }
+    if (format == ".tif" || format == ".tiff") {
+        return encode_tiff(image);
+    }
+    if (format != ".pgm") {
         throw InputError(fmt::format("a picture's name must end in .png, .jpg, .tiff or .pgm, not '{}'", suffix));
     }
-    cv::Mat stored = image;
-    if (format == ".pgm" && image.channels() == 3) {
-        cv::cvtColor(image, stored, cv::COLOR_BGR2GRAY);
+    cv::Mat grey = image;
+    if (image.channels() == 3) {
+        cv::cvtColor(image, grey, cv::COLOR_BGR2GRAY);
     }
-    std::vector<std::uint8_t> bytes;
-    if (!cv::imencode(format, stored, bytes)) {
-        throw StationError("the picture could not be encoded as " + format);
-    }
-    return {bytes.begin(), bytes.end()};
+    return encode_pgm(grey);
 }
 
 void write_image(const std::filesystem::path& path, const cv::Mat& image) {

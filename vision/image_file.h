@@ -3,14 +3,23 @@
 #include <filesystem>
 #include <string>
 
-#include <opencv2/core.hpp>
+#include "vision/formats/formats.h"
 
 namespace panelcheck::vision {
 
-constexpr long long max_frame_pixels = 200'000'000;
+constexpr std::int64_t max_frame_pixels = 200'000'000;
 
-/// A PNG, TIFF, PGM or JPEG file as 8 or 16 bits, grey or colour. Throws InputError, naming the file, for one that is
-/// absent, truncated, of another kind, or (before decoding it) larger than max_frame_pixels.
+/// PNG, TIFF, PGM, PPM, JPEG or BMP. Throws InputError for bytes that are truncated, damaged, of another kind, or
+/// (before decoding them) of more pixels than that.
+StoredImage decode_image(std::string_view bytes, std::int64_t most_pixels = max_frame_pixels);
+
+/// The same for a file, which the error names.
+StoredImage read_stored_image(const std::filesystem::path& path);
+
+/// The pixels, raised to that many bits where the file's own full scale is lower; 8-bit files stay so.
+cv::Mat at_full_scale(const StoredImage& image, int bits = 16);
+
+/// As a viewer shows the file: turned as its tags say, and on the whole scale of its depth.
 cv::Mat read_image(const std::filesystem::path& path);
 
 /// The bytes of a file of that suffix: ".png", ".jpg", ".tiff" or ".pgm". Throws InputError for any other.

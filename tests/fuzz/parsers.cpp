@@ -14,7 +14,7 @@
 #include "recipes/load.h"
 #include "tests/support/scratch.h"
 #include "vision/capture.h"
-#include "vision/image_header.h"
+#include "vision/image_file.h"
 #include "vocabulary/errors.h"
 
 namespace panelcheck::testing {
@@ -91,9 +91,18 @@ void read_capture(std::string_view bytes) {
 }
 
 void read_image(std::string_view bytes) {
-    if (!vision::read_image_header(bytes)) {
-        throw InputError("no image");
-    }
+    constexpr int most_pixels = 1'000'000;  // or the time would go to filling large images
+    vision::decode_image(bytes, most_pixels);
+}
+
+std::vector<std::string> sound_images() {
+    const cv::Mat3b picture(3, 4, {10, 100, 200});
+    return {"P5 2 1 255\nab",
+            "P2 2 1 4095\n7 4000\n",
+            "BM\x3A\0\0\0\0\0\0\0\x36\0\0\0\x28\0\0\0\1\0\0\0\1\0\0\0\1\0\x18\0"s + std::string(24, '\0') + "abc ",
+            vision::encode_image(picture, ".png"),
+            vision::encode_image(picture, ".jpg"),
+            vision::encode_image(picture, ".tiff")};
 }
 
 void read_supply(std::string_view bytes) {
@@ -171,11 +180,7 @@ const std::vector<Parser>& all_parsers() {
          read_trace,
          {"C A8 3F 20 00 21 00 7F 22 00 07 D3 01 AF # on\nD 01 02\nC 15\nD 1C 5B\nC 5C\nD FF\nC 08\nD FF\n"}},
         {"capture", read_capture, {sound_capture}},
-        {"image",
-         read_image,
-         {"P5 2 1 255\nab", "\x89PNG\r\n\x1A\n\0\0\0\rIHDR\0\0\0\1\0\0\0\1\10\0\0\0\0....\0\0\0\0IEND...."s,
-          "\xFF\xD8\xFF\xC0\0\13\10\0\1\0\1\1\1\21\0\xFF\xDA\0\2\xFF\xD9"s,
-          "II*\0\10\0\0\0\2\0\0\1\3\0\1\0\0\0\1\0\0\0\1\1\3\0\1\0\0\0\1\0\0\0\0\0\0\0"s}},
+        {"image", read_image, sound_images()},
         {"supply", read_supply, {"RIGOL TECHNOLOGIES,DP832,0,1\n0,ok\n0.01\n0,ok\n3.0\n0,ok\nCV\n0,ok\nON\n"}},
         {"multimeter",
          read_multimeter,

@@ -1,1 +1,1 @@
-add_folder_tests(vision vision)
+add_folder_tests(vision vision PkgConfig::image_formats)

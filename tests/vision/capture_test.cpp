@@ -1,14 +1,11 @@
 #include "vision/capture.h"
 
-#include <random>
-
 #include <catch2/catch.hpp>
 
 #include "tests/support/scratch.h"
 #include "tests/support/spellings.h"
 #include "vision/calibration.h"
 #include "vision/image_file.h"
-#include "vision/image_header.h"
 #include "vocabulary/errors.h"
 
 namespace panelcheck::testing {
@@ -31,7 +28,7 @@ file = "dark.png"
 light = "dark_field"
 )";
 
-cv::Mat speckles(int type, int below = 256, cv::Size size = {48, 40}) {
+cv::Mat noise_image(int type, int below = 256, cv::Size size = {48, 40}) {
     cv::Mat image(size, type);
     cv::RNG(5).fill(image, cv::RNG::UNIFORM, 0, below);
     return image;
@@ -39,8 +36,8 @@ cv::Mat speckles(int type, int below = 256, cv::Size size = {48, 40}) {
 
 struct Folder : Scratch {
     Folder() {
-        vision::write_image(path("on.png"), speckles(CV_8U));
-        vision::write_image(path("dark.png"), speckles(CV_8U));
+        vision::write_image(path("on.png"), noise_image(CV_8U));
+        vision::write_image(path("dark.png"), noise_image(CV_8U));
     }
 
     vision::Capture read_with(const std::string& text) const {
@@ -53,9 +50,9 @@ TEST_CASE("A capture comes back as it was written, with unnamed patterns as bitm
     vision::Capture capture;
     static_cast<vision::CaptureSetup&>(capture) = {
         "A \"1\"\n", 0.013_mm, 12, vision::Encoding::srgb, 270, {{{{1, 2}, {40, 3}, {41.5, 30}, {0, 31}}}}};
-    capture.frames = {{speckles(CV_16U, 4096), Pattern::checker, "../x"},
-                      {speckles(CV_16UC3, 4096), Pattern::grey_ramp, "../x"},
-                      {speckles(CV_16U, 4000), Light::bright_field}};
+    capture.frames = {{noise_image(CV_16U, 4096), Pattern::checker, "../x"},
+                      {noise_image(CV_16UC3, 4096), Pattern::grey_ramp, "../x"},
+                      {noise_image(CV_16U, 4000), Light::bright_field}};
     const Scratch scratch;
     vision::write_capture(scratch.path("a/b"), capture, display);
     const vision::Capture back = vision::read_capture(scratch.path("a/b"), display);
@@ -99,40 +96,12 @@ TEST_CASE("A wrong manifest is refused with the place and the cause", "[capture]
 
 TEST_CASE("A frame of another size, or beyond the stated bits, is named", "[capture]") {
     const Folder folder;
-    vision::write_image(folder.path("odd.png"), speckles(CV_16U, 5000, {48, 41}));
+    vision::write_image(folder.path("odd.png"), noise_image(CV_16U, 5000, {48, 41}));
     const std::string three =
         replaced(manifest, "\n[[frame]]\nfile = \"on",
                  "\n[[frame]]\nfile = \"odd.png\"\npattern = \"checker\"\n[[frame]]\nfile = \"on");
     CHECK_THROWS_WITH(folder.read_with(three), Contains("odd.png: its size is 48 x 41"));
     CHECK_THROWS_WITH(folder.read_with("bits = 12\n" + three), Contains("odd.png") && Contains("12 bits"));
-}
-
-TEST_CASE("An image cut off anywhere is refused, in every format", "[capture]") {
-    const std::string suffix = GENERATE(".png", ".jpg", ".tiff", ".pgm");
-    const std::string bytes = vision::encode_image(speckles(CV_8U), suffix);
-    const Scratch scratch;
-    CHECK(vision::read_image(scratch.write("whole", bytes)).size() == cv::Size(48, 40));
-    for (const std::size_t kept : {std::size_t{0}, std::size_t{9}, bytes.size() / 2, bytes.size() - 40}) {
-        INFO(suffix << " " << kept);
-        CHECK_THROWS_AS(vision::read_image(scratch.write("cut", bytes.substr(0, kept))), InputError);
-    }
-    std::mt19937 chance(2);
-    for (int round = 0; round < 2000; ++round) {
-        std::string damaged = bytes.substr(0, 8 + chance() % bytes.size());
-        damaged[4 + chance() % (damaged.size() - 4)] = static_cast<char>(chance());
-        REQUIRE(vision::read_image_header(damaged));
-    }
-}
-
-TEST_CASE("A frame above 200 megapixels is refused by its header", "[capture]") {
-    using namespace std::string_literals;
-    const std::string bytes = GENERATE(
-        as<std::string>(), "P5\n# large\n20000 10001\n255\n", "\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x4e\x20\0\0\x27\x11"s,
-        "\xFF\xD8\xFF\xC0\0\x0b\x08\x27\x11\x4e\x20\x01"s,
-        "MM\0*\0\0\0\x08\0\x02\x01\0\0\x03\0\0\0\x01\x4e\x20\0\0\x01\x01\0\x03\0\0\0\x01\x27\x11\0\0"s);
-    const Scratch scratch;
-    CHECK_THROWS_WITH(vision::read_image(scratch.write("large", bytes)),
-                      Contains("20000 x 10001") && Contains("200 megapixels"));
 }
 
 TEST_CASE("A calibration comes back as it was written, and bad frames make none", "[capture]") {

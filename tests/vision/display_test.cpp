@@ -6,7 +6,7 @@
 namespace panelcheck::testing {
 namespace {
 
-const Finding& only(const Judgement& judgement, FindingKind kind) {
+const Finding& sole_finding(const Judgement& judgement, FindingKind kind) {
     REQUIRE(kinds_of(judgement.findings) == name_of(kind));
     return judgement.findings[0];
 }
@@ -58,13 +58,13 @@ TEST_CASE("A missing line at a side is told from one at the opposite side", "[di
     Scene scene;
     const int col = GENERATE(0, 31);
     scene.gain.col(col).setTo(0);
-    CHECK(only(scene.judge(), FindingKind::missing_line).col == col);
+    CHECK(sole_finding(scene.judge(), FindingKind::missing_line).col == col);
 }
 
 TEST_CASE("A line that is dead from a break on is one missing line", "[display]") {
     Scene scene;
     scene.gain.row(9).colRange(14, 32).setTo(0);
-    CHECK(only(scene.judge(), FindingKind::missing_line).row == 9);
+    CHECK(sole_finding(scene.judge(), FindingKind::missing_line).row == 9);
 }
 
 TEST_CASE("A line is judged by the recipe's own step, and goes to review at it", "[display]") {
@@ -90,7 +90,7 @@ TEST_CASE("Shorted lines are one finding, whether the lit or the dark one wins",
         both.copyTo(lit.col(4));
         both.copyTo(lit.col(5));
     };
-    CHECK(only(scene.judge(), FindingKind::line_short).col == 4);
+    CHECK(sole_finding(scene.judge(), FindingKind::line_short).col == 4);
 }
 
 TEST_CASE("Lines two apart that are shorted or swapped make a wrong picture", "[display]") {
@@ -109,7 +109,7 @@ TEST_CASE("Lines two apart that are shorted or swapped make a wrong picture", "[
             one.copyTo(other);
         }
     };
-    only(scene.judge(), FindingKind::wrong_display);
+    sole_finding(scene.judge(), FindingKind::wrong_display);
 }
 
 TEST_CASE("Dots with rounded corners add nothing to a spot", "[display]") {
@@ -118,7 +118,7 @@ TEST_CASE("Dots with rounded corners add nothing to a spot", "[display]") {
     scene.rig.blur_px = GENERATE(0.6, 1.3);
     scene.add(oval(scene.centre_of(9, 7) + cv::Point2d(0.03, 0.02), 0.14, 0.14), dark_emitter);
     const Judgement judgement = scene.judge();
-    CHECK(only(judgement, FindingKind::display_spot).diameter->value.value == Approx(0.14).margin(0.015));
+    CHECK(sole_finding(judgement, FindingKind::display_spot).diameter->value.value == Approx(0.14).margin(0.015));
 }
 
 TEST_CASE("A wrong picture is one finding", "[display]") {
@@ -128,7 +128,7 @@ TEST_CASE("A wrong picture is one finding", "[display]") {
         [](cv::Mat1f& lit) { cv::repeat(lit, 2, 1).rowRange(2, 26).copyTo(lit); },
         [](cv::Mat1f& lit) { lit = 1 - lit; }, [](cv::Mat1f& lit) { lit.setTo(1); },
         [](cv::Mat1f& lit) { lit.rowRange(0, 12).setTo(0); });
-    only(scene.judge(), FindingKind::wrong_display);
+    sole_finding(scene.judge(), FindingKind::wrong_display);
 }
 
 TEST_CASE("Greys must come in their order", "[display]") {
@@ -138,7 +138,7 @@ TEST_CASE("Greys must come in their order", "[display]") {
     CHECK(scene.judge(capture).verdict == Verdict::pass);
     scene.wiring = [](cv::Mat1f& lit) { lit.setTo(1, lit > 0); };
     capture.frames.back() = scene.photograph(Pattern::grey_ramp);
-    only(scene.judge(capture), FindingKind::wrong_display);
+    sole_finding(scene.judge(capture), FindingKind::wrong_display);
 }
 
 TEST_CASE("A dead display's glass is still inspected", "[display]") {
@@ -159,7 +159,7 @@ TEST_CASE("A patch that fades is one mura", "[display]") {
         }
     }
     const Judgement judgement = scene.judge();
-    const Finding& mura = only(judgement, FindingKind::mura);
+    const Finding& mura = sole_finding(judgement, FindingKind::mura);
     CHECK(mura.ratio->value == Approx(0.5).margin(mura.ratio->uncertainty));
     CHECK(mura.diameter->value.value == Approx(2.355 * 0.6).margin(mura.diameter->uncertainty.value));
 }
@@ -168,7 +168,7 @@ TEST_CASE("Small dots are a finding of pixel size", "[display]") {
     Scene scene("usmp-p005");
     scene.dot_scale = GENERATE(0.7, 0.58);
     const Judgement judgement = scene.judge();
-    CHECK(only(judgement, FindingKind::pixel_size).ratio->value == Approx(scene.dot_scale).margin(0.02));
+    CHECK(sole_finding(judgement, FindingKind::pixel_size).ratio->value == Approx(scene.dot_scale).margin(0.02));
     CHECK(judgement.verdict == Verdict::fail);
 }
 
@@ -181,7 +181,7 @@ TEST_CASE("A spot is one spot wherever it lies on the dots, dark or bright", "[d
     Scene scene;
     scene.add(oval(centre, 1.1 * diameter, 0.9 * diameter, 0.5), {lit});
     const Judgement judgement = scene.judge();
-    const Finding& spot = only(judgement, FindingKind::display_spot);
+    const Finding& spot = sole_finding(judgement, FindingKind::display_spot);
     CHECK(spot.diameter->value.value == Approx(diameter).margin(spot.diameter->uncertainty.value));
     CHECK(spot.diameter->uncertainty < 0.025_mm);
     CHECK(cv::norm(vision::bare(*spot.position) - centre) < 0.012);
@@ -198,7 +198,7 @@ TEST_CASE("A curved display line is measured along its curve", "[display]") {
     Scene scene;
     scene.add(stroke({1, 1}, 0.1, 3, 0.04, 1.2), dark_emitter);
     const Judgement judgement = scene.judge();
-    const Finding& line = only(judgement, FindingKind::display_line);
+    const Finding& line = sole_finding(judgement, FindingKind::display_line);
     CHECK(line.length->value.value == Approx(3).margin(0.05));
     CHECK(line.width->value.value == Approx(0.04).margin(0.006));
 }

@@ -23,7 +23,7 @@ void bin(const Sample* top, std::size_t stride, int count, float scale, float* o
     }
 }
 
-void median_9(const std::array<const float*, 9>& rows, int count, float* out) {
+void plain_median_9(const std::array<const float*, 9>& rows, int count, float* out) {
     for (int i = 0; i < count; ++i) {
         std::array<float, 9> values{};
         std::transform(rows.begin(), rows.end(), values.begin(), [i](const float* row) { return row[i]; });
@@ -32,7 +32,7 @@ void median_9(const std::array<const float*, 9>& rows, int count, float* out) {
     }
 }
 
-void sample_line(const float* image, int stride, float x, float y, float dx, float dy, int count, float* out) {
+void plain_sample_line(const float* image, int stride, float x, float y, float dx, float dy, int count, float* out) {
     for (int i = 0; i < count; ++i) {
         const float at_x = x + dx * static_cast<float>(i);
         const float at_y = y + dy * static_cast<float>(i);
@@ -50,7 +50,7 @@ void sample_line(const float* image, int stride, float x, float y, float dx, flo
 
 const Kernels& plain_kernels() {
     static constexpr Kernels plain{bin<std::uint8_t>,  bin<std::uint16_t>, sum<std::uint8_t>,
-                                   sum<std::uint16_t>, median_9,           sample_line};
+                                   sum<std::uint16_t>, plain_median_9,     plain_sample_line};
     return plain;
 }
 

@@ -1,10 +1,9 @@
 #include "station/console/work/review_case.h"
 
-#include <opencv2/imgcodecs.hpp>
-
 #include "db/setup_records.h"
 #include "reports/document/wording.h"
 #include "vision/annotate.h"
+#include "vision/image_file.h"
 #include "vision/inspect.h"
 #include "vocabulary/errors.h"
 
@@ -39,9 +38,12 @@ void add_full_frames(ReviewCase& review, const db::Database& database, const Rec
 /// These have their marks and their scale in them already.
 void add_small_pictures(ReviewCase& review, const db::Database& database) {
     for (const db::StoredPicture& picture : db::load_pictures(database, review.attempt.id)) {
-        if (const cv::Mat image = cv::imdecode(picture.bytes, cv::IMREAD_COLOR); !image.empty()) {
-            review.frames.push_back(
-                {picture.finding ? "Finding " + std::to_string(*picture.finding + 1) : "Overview", image_of(image)});
+        const std::string name = picture.finding ? "Finding " + std::to_string(*picture.finding + 1) : "Overview";
+        try {
+            const std::string bytes(picture.bytes.begin(), picture.bytes.end());
+            review.frames.push_back({name, image_of(vision::decode_image(bytes).pixels)});
+        } catch (const InputError&) {
+            review.caveat += " " + name + " is damaged.";
         }
     }
 }
