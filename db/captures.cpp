@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <charconv>
-#include <future>
 
 #include "db/attempt_records.h"
 #include "db/digest.h"
@@ -48,23 +47,6 @@ std::vector<Id> attempts_with_folders(const Database& database) {
     std::erase_if(attempts, [newest](Id id) { return id > newest; });
     std::ranges::sort(attempts);
     return attempts;
-}
-
-std::vector<CaptureFile> survey_capture(const Database& database, Id attempt) {
-    std::vector<std::future<CaptureFile>> surveys;
-    for (const fs::directory_entry& entry : fs::directory_iterator(capture_folder(database, attempt))) {
-        surveys.push_back(std::async(std::launch::async, [attempt, path = entry.path()] {
-            return CaptureFile{attempt, path.filename().string(), static_cast<std::int64_t>(fs::file_size(path)),
-                               digest_of_file(path)};
-        }));
-    }
-    std::vector<CaptureFile> files;
-    files.reserve(surveys.size());
-    for (std::future<CaptureFile>& survey : surveys) {
-        files.push_back(survey.get());
-    }
-    std::ranges::sort(files, {}, &CaptureFile::name);
-    return files;
 }
 
 std::vector<CaptureFile> kept_capture_files(const Database& database) {

@@ -22,9 +22,6 @@ std::filesystem::path capture_folder(const Database& database, Id attempt);
 /// The recorded attempts that have a folder on the disk, whether or not its files are on record.
 std::vector<Id> attempts_with_folders(const Database& database);
 
-/// What is on the disk for an attempt, to be recorded with its result.
-std::vector<CaptureFile> survey_capture(const Database& database, Id attempt);
-
 /// Every recorded file that retention has not removed.
 std::vector<CaptureFile> kept_capture_files(const Database& database);
 

@@ -6,6 +6,7 @@
 #include "station/lots/disposition.h"
 #include "station/lots/serials.h"
 #include "station/lots/waivers.h"
+#include "station/pictures/frame_keeper.h"
 #include "station/pictures/pictures.h"
 
 namespace panelcheck::station {
@@ -39,11 +40,12 @@ db::Id begin_attempt(db::Database& database, TestStation& station, const Person&
 }
 
 /// A verdict without the pictures that it rests on could not be defended, so their loss makes the result an error.
-Pictures keep_pictures(const db::Database& database, db::Id attempt, TestResult& result, const Geometry& geometry) {
+Pictures keep_pictures(FrameKeeper& frames, TestResult& result, const Geometry& geometry) {
     try {
         std::vector<db::StoredPicture> small = small_pictures(result, geometry);
-        return {std::move(small), keep_frames(database, attempt, result, geometry)};
+        return {std::move(small), frames.finish(result)};
     } catch (const std::exception& failure) {
+        frames.discard();  // on a full disk, the room that this frees lets the error be recorded
         if (result.judgement.verdict != Verdict::error) {
             result.judgement = {.verdict = Verdict::error, .measurements = result.judgement.measurements};
             result.error = std::string("the pictures could not be kept: ") + failure.what();
@@ -95,11 +97,13 @@ RecordedTest record_test(db::Database& database, TestStation& station, const Per
     const StopOnSignals until_recorded;
     station.place(request.serial, request.faults, request.age_hours);
     const db::Id attempt = begin_attempt(database, station, person, request, place);
-    TestResult result = station.test(request.serial, attendance.at_bench, attendance.observer, attendance.stop);
+    drivers::Clock& clock = station.bench().clock();
+    FrameKeeper frames(database, attempt, station.recipe().geometry, clock, attendance.observer);
+    TestResult result = station.test(request.serial, attendance.at_bench, frames, attendance.stop);
 
-    const auto tested_at = std::chrono::steady_clock::now();
-    const auto cycle_so_far = [&] { return result.timing.cycle + (std::chrono::steady_clock::now() - tested_at); };
-    const Pictures pictures = keep_pictures(database, attempt, result, station.recipe().geometry);
+    const Duration tested_at = clock.now();
+    const auto cycle_so_far = [&] { return result.timing.cycle + (clock.now() - tested_at); };
+    const Pictures pictures = keep_pictures(frames, result, station.recipe().geometry);
     const db::AttemptTiming timing{in_milliseconds(result.timing.analysis), in_milliseconds(cycle_so_far()),
                                    in_milliseconds(result.timing.floor_total())};
 

@@ -1,14 +1,9 @@
 #include "station/pictures/pictures.h"
 
-#include <ctime>
-
-#include <opencv2/imgcodecs.hpp>
-
-#include "station/pictures/retention.h"
 #include "vision/annotate.h"
+#include "vision/formats/formats.h"
 #include "vision/inspect.h"
 #include "vision/signal/parallel.h"
-#include "vocabulary/errors.h"
 
 namespace panelcheck::station {
 namespace {
@@ -19,12 +14,13 @@ constexpr int overview_quality = 70;
 constexpr int crop_quality = 90;
 
 db::StoredPicture encoded(const vision::ScaledPicture& picture, std::optional<std::size_t> finding) {
-    db::StoredPicture stored{finding, "image/jpeg", picture.image.cols, picture.image.rows, picture.pixel.value};
-    if (!cv::imencode(".jpg", picture.image, stored.bytes,
-                      {cv::IMWRITE_JPEG_QUALITY, finding ? crop_quality : overview_quality})) {
-        throw StationError("a picture could not be encoded as JPEG");
-    }
-    return stored;
+    const std::string bytes = vision::encode_jpeg(picture.image, finding ? crop_quality : overview_quality);
+    return {finding,
+            "image/jpeg",
+            picture.image.cols,
+            picture.image.rows,
+            picture.pixel.value,
+            db::Bytes(bytes.begin(), bytes.end())};
 }
 
 }  // namespace
@@ -54,28 +50,6 @@ std::vector<std::optional<db::CameraPosition>> camera_positions(const TestResult
         }
     }
     return positions;
-}
-
-std::vector<db::CaptureFile> keep_frames(const db::Database& database, db::Id attempt, const TestResult& result,
-                                         const Geometry& geometry) {
-    if (!result.capture || !retention_of(database).keeps(result.judgement.verdict)) {
-        return {};
-    }
-    const std::filesystem::path folder = db::capture_folder(database, attempt);
-    if (std::filesystem::exists(folder)) {
-        // The frames of an attempt that was lost when the database was restored from a backup.
-        std::filesystem::rename(folder, folder.string() + ".before-" + std::to_string(std::time(nullptr)));
-    }
-    try {
-        std::filesystem::create_directories(folder);
-        vision::write_capture(folder, *result.capture, geometry);
-        return db::survey_capture(database, attempt);
-    } catch (...) {
-        // On a full disk, the room that this frees lets the error be recorded.
-        std::error_code ignored;
-        std::filesystem::remove_all(folder, ignored);
-        throw;
-    }
 }
 
 }  // namespace panelcheck::station

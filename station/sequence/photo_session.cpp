@@ -46,12 +46,16 @@ PhotoSession::PhotoSession(Run& run, fixtures::Camera& camera, const std::string
       calibration_(calibration),
       exposer_(camera, run.bench().clock(), [&run] { run.check_stop(); }),
       capture_(empty_capture(camera.settings(), serial)),
-      analyst_(*capture_, run.recipe(), calibration != nullptr ? calibration->sensor.get() : nullptr,
-               run.bench().clock()) {}
+      inspector_(*capture_, run.recipe(), calibration != nullptr ? calibration->sensor.get() : nullptr),
+      analyst_(run.bench().clock()) {}
 
 void PhotoSession::keep(vision::Frame frame) {
     capture_->frames.push_back(std::move(frame));
     run_.observer().on_frame(capture_->frames.back());
+}
+
+void PhotoSession::analyse(const vision::Frame& frame) {
+    analyst_.add([this, frame] { inspector_.add(frame); });
 }
 
 void PhotoSession::photograph_glass(Duration& bright_field_exposure) {
@@ -83,10 +87,10 @@ void PhotoSession::photograph_patterns() {
     for (const Pattern pattern : in_taking_order(run_.recipe().patterns)) {
         run_.show(pattern);
         keep({pattern == Pattern::all_on ? exposure.all_on : exposer_.take(exposure.time), pattern});
-        analyst_.add(capture_->frames.back());
+        analyse(capture_->frames.back());
         if (pattern != Pattern::all_on) {
             for (const vision::Frame& frame : std::exchange(glass_frames_, {})) {
-                analyst_.add(frame);
+                analyse(frame);
             }
         }
     }
@@ -95,10 +99,10 @@ void PhotoSession::photograph_patterns() {
 
 void PhotoSession::close() {
     for (const vision::Frame& frame : std::exchange(glass_frames_, {})) {
-        analyst_.add(frame);
+        analyse(frame);
     }
     if (!std::exchange(closed_, true)) {
-        analyst_.close();
+        analyst_.add([this] { inspected_ = inspector_.finish(); });
     }
 }
 
@@ -109,7 +113,8 @@ void PhotoSession::inspect() {
     }
     close();
     try {
-        inspection_ = std::make_shared<vision::Inspection>(analyst_.collect());
+        analyst_.finish();
+        inspection_ = std::make_shared<vision::Inspection>(std::move(inspected_));
     } catch (const vision::UnusableCapture& unusable) {
         // It may be the module that is dim, and then its luminance fails it.
         if (light_ != DisplayLight::too_dim || unusable.cause() != vision::UnusableCapture::Cause::underexposed) {

@@ -4,8 +4,9 @@
 
 #include "fixtures/cameras/exposure.h"
 #include "station/calibration/bench_calibration.h"
-#include "station/sequence/analyst.h"
 #include "station/sequence/run.h"
+#include "station/sequence/side_work.h"
+#include "vision/inspect.h"
 
 namespace panelcheck::station {
 
@@ -30,6 +31,7 @@ private:
     enum class DisplayLight { not_looked_at, too_dim, enough };
 
     void keep(vision::Frame frame);
+    void analyse(const vision::Frame& frame);
     void close();
 
     Run& run_;
@@ -39,7 +41,9 @@ private:
     std::shared_ptr<vision::Capture> capture_;
     std::shared_ptr<const vision::Inspection> inspection_;
     std::vector<vision::Frame> glass_frames_;  // held back until the pixel grid is known
-    Analyst analyst_;
+    vision::Inspector inspector_;
+    vision::Inspection inspected_;
+    SideWork analyst_;  // after what its jobs use
     bool closed_ = false;
     DisplayLight light_ = DisplayLight::not_looked_at;
 };

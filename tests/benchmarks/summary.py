@@ -40,7 +40,7 @@ def inspect(run: Run) -> Iterator[Figure]:
 
 
 def cycle(run: Run) -> Iterator[Figure]:
-    for part in ("wait", "wire", "conversion", "exposure", "light_meter"):
+    for part in () if "failing" in run["label"] else ("wait", "wire", "conversion", "exposure", "light_meter"):
         yield Figure(f"{run['label']}: floor, {part}, ms", run[f"floor.{part}"])
     yield Figure(f"{run['label']}: floor, ms", run["floor"])
     yield Figure(f"{run['label']}: cycle, ms", run["cycle"])

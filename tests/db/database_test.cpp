@@ -183,10 +183,7 @@ TEST_CASE("times and digests have their standard forms", "[records]") {
           "2001-09-09T01:46:40.042Z");
     // The examples in FIPS 180-2.
     CHECK(digest_of("abc") == "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
-    const Scratch scratch;
-    CHECK(digest_of_file(scratch.write("a", std::string(1'000'000, 'a'))) ==
-          "cdc76e5c9914fb9281a1c7e284d73e67f1809a48a497200e046d39ccc7112cd0");
-    CHECK_THROWS_AS(digest_of_file(scratch.path("absent")), StationError);
+    CHECK(digest_of(std::string(1'000'000, 'a')) == "cdc76e5c9914fb9281a1c7e284d73e67f1809a48a497200e046d39ccc7112cd0");
 }
 
 }  // namespace

@@ -36,7 +36,7 @@ struct Records {
         write_whole_file(capture_folder(database, attempt) / "all_on.png", "frame");
         add_result(database, attempt, {.judgement = {.verdict = Verdict::fail}},
                    {{0, "image/jpeg", 2, 2, 0.1, {4, 0, 5}}, {std::nullopt, "image/jpeg", 8, 4, 0.5, {1, 2}}},
-                   survey_capture(database, attempt));
+                   {{attempt, "all_on.png", 5, digest_of("frame")}});
         return attempt;
     }
     std::string problems() const { return Catch::Detail::stringify(check_database(database).problems); }

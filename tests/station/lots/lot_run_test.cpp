@@ -1,11 +1,16 @@
 #include "station/lots/lot_run.h"
 
+#include <thread>
+
 #include <catch2/catch.hpp>
 
 #include "db/captures.h"
+#include "db/upkeep.h"
 #include "station/lots/rejudge.h"
 #include "station/lots/review.h"
+#include "station/pictures/retention.h"
 #include "tests/station/lots/ledger.h"
+#include "vision/capture.h"
 #include "vocabulary/errors.h"
 
 namespace panelcheck::station {
@@ -138,6 +143,58 @@ TEST_CASE_METHOD(Line, "an attempt is on the disk before power, and its result b
     CHECK(db::load_recipe_record(reader, attempt.recipe_id).text == recipe.text);
     CHECK(db::load_pictures(reader, test.attempt).size() == 1 + test.result.judgement.findings.size());
     CHECK_FALSE(db::find_capture(reader, test.attempt));
+    CHECK(db::attempts_with_folders(reader).empty());
+}
+
+TEST_CASE_METHOD(Line, "a failure's frames are written while it is tested, and named only with its result",
+                 "[lots][threads]") {
+    struct Watcher : Observer {
+        void on_step(TestStep step, double /*done*/) override {
+            // On the virtual bench only this wait gives the writing any real time.
+            for (int tries = 0; step == TestStep::power_down && !on_disk && tries < 6000; ++tries) {
+                std::this_thread::sleep_for(std::chrono::milliseconds(10));
+                const db::Database reader(path, db::Access::read);
+                on_disk = std::filesystem::exists(db::capture_folder(reader, 1) / "all_on.png");
+                named = db::find_capture(reader, 1).has_value();
+            }
+        }
+        std::filesystem::path path;
+        bool on_disk = false;
+        bool named = false;
+    } watcher;
+    watcher.path = database.path();
+    const RecordedTest test = test_module(database, *station, person, {.serial = "A001", .faults = {"dead_pixel"}},
+                                          {station->default_operator(), watcher, stop});
+    CHECK(watcher.on_disk);
+    CHECK_FALSE(watcher.named);
+
+    const std::filesystem::path folder = db::find_capture(database, test.attempt).value().folder;
+    const vision::Capture kept = vision::read_capture(folder, recipe.geometry);
+    REQUIRE(kept.frames.size() == test.result.capture->frames.size());
+    for (std::size_t i = 0; i < kept.frames.size(); ++i) {
+        CHECK(cv::norm(kept.frames[i].image, test.result.capture->frames[i].image) == 0);
+    }
+    const db::Health health = db::check_database(database);
+    CHECK(health.problems.empty());
+    CHECK(health.capture_files == std::distance(std::filesystem::directory_iterator(folder), {}));
+}
+
+TEST_CASE_METHOD(Line, "where no failure's frames are kept, a review's still are", "[lots]") {
+    set_retention(database, person, {KeptFrames::none});
+    const auto test = [&](const std::string& serial, const std::string& fault) {
+        return test_module(database, *station, person, {.serial = serial, .faults = {fault}}, attendance());
+    };
+    CHECK(test("A001", "dead_pixel").result.judgement.verdict == Verdict::fail);
+    CHECK_FALSE(std::filesystem::exists(db::captures_root(database.path())));
+    const RecordedTest review = test("A002", "surface_spot:x=4,y=2,diameter=0.2");
+    REQUIRE(review.result.judgement.verdict == Verdict::review);
+    const std::filesystem::path folder = db::find_capture(database, review.attempt).value().folder;
+    CHECK(vision::read_capture(folder, recipe.geometry).frames.size() == review.result.capture->frames.size());
+}
+
+TEST_CASE_METHOD(Line, "a good unit passes though its frames could not have been kept", "[lots]") {
+    scratch.write("a.db.captures", "a file in the folder's place");
+    CHECK(test_module(database, *station, person, {"A001"}, attendance()).result.judgement.verdict == Verdict::pass);
 }
 
 TEST_CASE_METHOD(Line, "a failure whose frames cannot be kept is an error, and does not count", "[lots]") {
