@@ -4,6 +4,7 @@ project(panelcheck VERSION 0.1.0 LANGUAGES CXX
 
 option(PANELCHECK_TESTS "Build the tests and benchmarks" ON)
 option(PANELCHECK_WERROR "Treat warnings as errors" OFF)
+option(PANELCHECK_BY_FOLDER "Compile the sources of each folder as one unit" ON)
 set(PANELCHECK_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
 
 include(cmake/toolchain.cmake)

@@ -8,7 +8,7 @@
 namespace panelcheck {
 namespace {
 
-constexpr std::string_view digits = "0123456789";
+constexpr std::string_view numerals = "0123456789";
 
 bool made_of(std::string_view text, std::string_view letters) {
     return text.find_first_not_of(letters) == std::string_view::npos;
@@ -36,11 +36,11 @@ bool names_a_month(std::string_view text) {
 
 /// Whether a spreadsheet would take the text for a number, date or truth value and show something else.
 bool would_be_converted(std::string_view text) {
-    if (text.find_first_of(digits) == std::string_view::npos) {
+    if (text.find_first_of(numerals) == std::string_view::npos) {
         const std::string folded = folded_name(text);
         return folded == "true" || folded == "false";
     }
-    if (made_of(text, digits)) {
+    if (made_of(text, numerals)) {
         constexpr std::size_t digits_shown = 11;  // Excel gives a longer number an exponent
         return (text.size() > 1 && text.front() == '0') || text.size() > digits_shown;
     }

@@ -11,7 +11,7 @@
 namespace panelcheck {
 namespace {
 
-constexpr std::string_view digits = "0123456789";
+constexpr std::string_view decimal_digits = "0123456789";
 constexpr std::string_view blanks = " \t";
 
 std::size_t past(std::string_view text, std::size_t from, std::string_view letters) {
@@ -61,11 +61,11 @@ void mend_value(std::string& text, std::size_t start, const std::string& source)
         }
     }
     const std::size_t first_digit = past(text, start, "+-");
-    const std::size_t comma = past(text, first_digit, digits);
+    const std::size_t comma = past(text, first_digit, decimal_digits);
     if (comma == first_digit || comma == text.size() || text[comma] != ',') {
         return;
     }
-    const std::size_t end = past(text, comma + 1, digits);
+    const std::size_t end = past(text, comma + 1, decimal_digits);
     const std::size_t next = past(text, end, blanks);
     if (end == comma + 1 || (next < text.size() && std::string_view(",;}#\n").find(text[next]) == std::string::npos)) {
         return;

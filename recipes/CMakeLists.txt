@@ -1,4 +1,6 @@
 add_folder(recipes USES files)
+# Judging a thousand findings is part of the analysis.
+target_compile_options(recipes PRIVATE $<$<CONFIG:Release>:-O2>)
 
 # The shipped recipes are compiled in, so that they work from any folder and under any prefix.
 file(GLOB_RECURSE shipped CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/modules modules/*.toml)

@@ -12,12 +12,12 @@ constexpr int box_top = 0x36;
 constexpr int box_bottom = 0x37;
 
 // Whether a new write starts again at the box's corner is unknown, so the box is set every time.
-std::vector<ControllerCommand> open_window(const RamWindow& window) {
+std::vector<ControllerCommand> open_ld7032_window(const RamWindow& window) {
     return {command_of(box_left, {window.first_column / 8}), command_of(box_right, {window.last_column() / 8}),
             command_of(box_top, {window.first_row}), command_of(box_bottom, {window.last_row()})};
 }
 
-PixelPlace place(const RamWindow& window, int col, int row) {
+PixelPlace place_in_ld7032(const RamWindow& window, int col, int row) {
     const int bytes_a_row = window.last_column() / 8 - window.first_column / 8 + 1;
     const int bit = window.first_column % 8 + col;
     return {row * bytes_a_row + bit / 8, 7 - bit % 8};
@@ -32,9 +32,9 @@ DisplayChip ld7032_chip(bool low_voltage) {
             .ram_rows = 40,
             .parameters_are_data = true,
             .contrast_opcode = 0x12,
-            .open_window = open_window,
+            .open_window = open_ld7032_window,
             .write_opcode = 0x08,
-            .place = place,
+            .place = place_in_ld7032,
             .timing = low_voltage ? slow : fast};
 }
 

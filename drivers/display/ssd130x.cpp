@@ -14,13 +14,13 @@ constexpr int no_operation = 0xE3;
 constexpr int most_parameters = 7;
 
 // Horizontal addressing takes a whole frame in one burst, whichever mode the initialisation chose.
-std::vector<ControllerCommand> open_window(const RamWindow& window) {
+std::vector<ControllerCommand> open_ssd130x_window(const RamWindow& window) {
     return {command_of(set_addressing, {horizontal}),
             command_of(set_columns, {window.first_column, window.last_column()}),
             command_of(set_pages, {window.first_row / 8, window.last_row() / 8})};
 }
 
-PixelPlace place(const RamWindow& window, int col, int row) {
+PixelPlace place_in_ssd130x(const RamWindow& window, int col, int row) {
     const int line = window.first_row % 8 + row;
     return {line / 8 * window.cols + col, line % 8};
 }
@@ -33,8 +33,8 @@ DisplayChip ssd1306_chip() {
             .i2c_control_byte = true,
             .contrast_opcode = 0x81,
             .filler = std::vector(most_parameters, command_of(no_operation)),
-            .open_window = open_window,
-            .place = place,
+            .open_window = open_ssd130x_window,
+            .place = place_in_ssd130x,
             .timing = {.spi_period = 100,
                        .spi_level = 20,
                        .select_setup = 20,

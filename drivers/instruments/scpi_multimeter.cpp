@@ -21,7 +21,7 @@ int mains_cycles(double range) {
     return range < 1e-3 ? 10 : 1;
 }
 
-Amperes uncertainty(double current, double range) {
+Amperes uncertainty_on(double current, double range) {
     return Amperes(std::abs(current) * share_of_reading + range * share_of_range);
 }
 
@@ -69,7 +69,7 @@ MeterReading ScpiMultimeter::finish() {
     MeterReading reading;
     reading.over_range = std::isinf(amperes);
     reading.current = Amperes(reading.over_range ? range : amperes - zeros_.at(range_));
-    reading.current_uncertainty = uncertainty(reading.current.value, range);
+    reading.current_uncertainty = uncertainty_on(reading.current.value, range);
     if (range_ != resting_range) {
         select(resting_range);
     }
@@ -91,7 +91,7 @@ MeterReading ScpiMultimeter::glance() {
 }
 
 Amperes ScpiMultimeter::uncertainty_at(Amperes limit) {
-    return limit.value > ranges.back() ? Amperes(unmeasured) : uncertainty(limit.value, ranges.at(range_for(limit)));
+    return limit.value > ranges.back() ? Amperes(unmeasured) : uncertainty_on(limit.value, ranges.at(range_for(limit)));
 }
 
 // Row current comes in pulses, so the range is at least twice the limit.

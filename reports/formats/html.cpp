@@ -8,7 +8,7 @@ namespace {
 
 constexpr const char* tone_classes[] = {"plain", "muted", "good", "bad", "caution"};
 
-constexpr std::string_view style = R"(
+constexpr std::string_view style_sheet = R"(
 *{box-sizing:border-box;print-color-adjust:exact;-webkit-print-color-adjust:exact}
 html{font:14px/1.45 "Open Sans","Segoe UI",Helvetica,Arial,"WenQuanYi Micro Hei","Microsoft YaHei",sans-serif;
   font-variant-numeric:tabular-nums;font-variant-ligatures:none;color:var(--ink);background:var(--grid)}
@@ -167,7 +167,7 @@ std::string html_of(const Document& document) {
         "img-src data:\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
         "<title>{}: {}{}</title>\n<style>\n{}{}</style>\n</head>\n<body>\n<header>\n",
         escaped(document.kind), escaped(document.subject), document.virtual_bench ? " (virtual bench)" : "",
-        colour_rules() + (document.virtual_bench ? page_mark_rule() : ""), style);
+        colour_rules() + (document.virtual_bench ? page_mark_rule() : ""), style_sheet);
     if (document.virtual_bench) {
         html += fmt::format("<p class=\"mark caution\">{}</p>\n", virtual_bench_mark);
     }

@@ -64,7 +64,7 @@ std::string text_of(const BenchReport& report, const std::optional<Recipe>& reci
     return text;
 }
 
-ExitCode check(const Arguments& arguments) {
+ExitCode check_bench(const Arguments& arguments) {
     std::optional<Recipe> recipe;
     if (arguments.has("--recipe")) {
         recipe = load_recipe(arguments.text("--recipe"));
@@ -83,7 +83,7 @@ Command bench_command() {
         .summary = "Try each device, and list the checks of a recipe that this bench cannot make",
         .example = "panelcheck bench check --bench line-1.toml --recipe hdr25664",
         .options = {bench_option(), recipe_option(Option::Form::optional)},
-        .run = check};
+        .run = check_bench};
     return {.name = "bench",
             .summary = "Check and calibrate a fixture",
             .example = check_command.example,

@@ -32,7 +32,7 @@ ExitCode print_health(const Arguments& arguments, const std::filesystem::path& f
     return sound ? ExitCode::done : ExitCode::fail;
 }
 
-ExitCode check(const Arguments& arguments) {
+ExitCode check_records(const Arguments& arguments) {
     const db::Database database = open_database(arguments, db::Access::read);
     return print_health(arguments, database.path(), db::check_database(database));
 }
@@ -85,7 +85,7 @@ Command db_command() {
               "Check the database and every picture; exits 1 if anything is wrong",
               "panelcheck db check",
               {database_option()},
-              check},
+              check_records},
              {"backup",
               "Copy the database and its frames, even while a lot runs, and check the copy",
               example,

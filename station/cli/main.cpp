@@ -1,3 +1,4 @@
+// Compiled alone: CLI11 is slow to compile, and no command needs it.
 #include <algorithm>
 #include <cstdio>
 

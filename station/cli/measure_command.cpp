@@ -29,7 +29,7 @@ cv::Rect parse_region(const std::string& typed) {
     return {numbers[0], numbers[1], numbers[2], numbers[3]};
 }
 
-ExitCode measure(const Arguments& arguments) {
+ExitCode measure_image(const Arguments& arguments) {
     const Millimetres camera_pixel(arguments.number("--mm-per-px"));
     if (camera_pixel < 0.0001_mm || camera_pixel > 10.0_mm) {
         throw InputError("--mm-per-px: '" + arguments.text("--mm-per-px") + "' is not from 0.0001 to 10");
@@ -59,11 +59,11 @@ Command measure_command() {
     return {"measure",
             "Size the spots and scratches in one photo of glass",
             "panelcheck measure glass.jpg --mm-per-px 0.07 --region 300,175,1310,730 --annotate marked.png",
-            {{"IMAGE", "FILE", "A PNG, TIFF, PGM or JPEG photo", Option::Form::required},
+            {{"IMAGE", "FILE", "A PNG, TIFF, PGM, JPEG or BMP photo", Option::Form::required},
              {"--mm-per-px", "MM", "What one pixel of the photo covers", Option::Form::required},
              {"--region", "X,Y,W,H", "The part that is glass, in pixels from the top-left corner (default: all)"},
              {"--annotate", "FILE", "Write the photo with its findings marked (.png, .jpg or .tiff)"}},
-            measure};
+            measure_image};
 }
 
 }  // namespace panelcheck::cli

@@ -29,7 +29,7 @@ Json summary_of(const Recipe& recipe) {
             {"assumed", assumed}};
 }
 
-ExitCode list(const Arguments& arguments) {
+ExitCode list_recipes(const Arguments& arguments) {
     Json recipes = Json::array();
     std::string text;
     for (const std::string& name : shipped_recipe_names()) {
@@ -43,7 +43,7 @@ ExitCode list(const Arguments& arguments) {
     return ExitCode::done;
 }
 
-ExitCode show(const Arguments& arguments) {
+ExitCode show_recipe(const Arguments& arguments) {
     const Recipe recipe = load_recipe(arguments.text("RECIPE"));
     Json object = summary_of(recipe);
     object["toml"] = recipe.text;
@@ -51,7 +51,7 @@ ExitCode show(const Arguments& arguments) {
     return ExitCode::done;
 }
 
-ExitCode check(const Arguments& arguments) {
+ExitCode check_recipe(const Arguments& arguments) {
     const Recipe recipe = load_recipe(arguments.text("RECIPE"));
     std::string text = fmt::format("{} ({} {}) is a sound recipe.\n", recipe.name, recipe.maker, recipe.part);
     if (!recipe.assumptions.empty()) {
@@ -71,17 +71,17 @@ Command recipe_command() {
     return {.name = "recipe",
             .summary = "List, print and check recipes",
             .example = "panelcheck recipe list",
-            .subcommands = {{"list", "List the shipped recipes", "panelcheck recipe list", {}, list},
+            .subcommands = {{"list", "List the shipped recipes", "panelcheck recipe list", {}, list_recipes},
                             {"show",
                              "Print a recipe as one TOML file, with its shared tables",
                              "panelcheck recipe show usmp-p005 > my-module.toml",
                              {recipe},
-                             show},
+                             show_recipe},
                             {"check",
                              "Check a recipe and list its assumed values",
                              "panelcheck recipe check my-module.toml",
                              {recipe},
-                             check}}};
+                             check_recipe}}};
 }
 
 }  // namespace panelcheck::cli

@@ -39,7 +39,7 @@ std::vector<std::string> generated_serials(const std::string& study, std::int64_
     return serials;
 }
 
-std::vector<std::string> serials_of(const Arguments& arguments) {
+std::vector<std::string> study_serials(const Arguments& arguments) {
     const auto ways = name_list("--serial", "--serials", "--units");
     if (std::count_if(ways.begin(), ways.end(),
                       [&](std::string_view way) { return arguments.has(std::string(way)); }) != 1) {
@@ -91,7 +91,7 @@ ExitCode list_stresses(const Arguments& arguments) {
 ExitCode start(const Arguments& arguments) {
     const Recipe recipe = load_recipe(arguments.text("--recipe"));
     const station::StudyRequest request = station::checked_study_request(
-        {study_name(arguments), arguments.text("--stress"), serials_of(arguments)}, recipe);
+        {study_name(arguments), arguments.text("--stress"), study_serials(arguments)}, recipe);
     station::TestStation station(arguments.text("--bench"), recipe, chosen_bus(arguments));
     parse_injections(arguments.all("--inject"), station, std::ssize(request.serials));
     const station::Person person = acting_person(arguments, open_database_if_present(arguments).get());
@@ -109,7 +109,7 @@ ExitCode burn_in(const Arguments& arguments) {
     return conclude(arguments, at.run.study(), ExitCode::done, interruption);
 }
 
-ExitCode measure(const Arguments& arguments) {
+ExitCode measure_study(const Arguments& arguments) {
     const station::ReadingRequest request{optional_number(arguments, "--hours"),
                                           optional_number(arguments, "--recovered"),
                                           arguments.has("--driven-elsewhere"), arguments.has("--again")};
@@ -118,7 +118,7 @@ ExitCode measure(const Arguments& arguments) {
     return conclude(arguments, at.run.study(), verdict_code(at.run.study()), interruption);
 }
 
-ExitCode show(const Arguments& arguments) {
+ExitCode show_study(const Arguments& arguments) {
     const station::Study study = reports::load_study(open_database(arguments, db::Access::read), study_name(arguments));
     return conclude(arguments, study, verdict_code(study));
 }
@@ -128,10 +128,10 @@ ExitCode decide(const Arguments& arguments) {
     db::Database database = open_database(arguments, db::Access::write);
     station::rule_on_unit(database, acting_person(arguments, database), study_name(arguments),
                           arguments.text("--serial"), verdict, arguments.text("--reason"));
-    return show(arguments);
+    return show_study(arguments);
 }
 
-ExitCode list(const Arguments& arguments) {
+ExitCode list_studies(const Arguments& arguments) {
     const db::Database database = open_database(arguments, db::Access::read);
     Json studies = Json::array();
     std::vector<TextRow> rows = {{"Study", "Part", "Stress", "Units", "Bench", "Started", "Verdict"}};
@@ -226,7 +226,7 @@ std::vector<Command> steps_of_a_study() {
               {"--driven-elsewhere", "", "Other equipment ran the pattern for the hours that are not logged",
                Option::Form::flag},
               {"--again", "", "Also units that have this reading", Option::Form::flag}}),
-         measure},
+         measure_study},
         {"decide",
          "An engineer's word on a unit",
          "panelcheck reliability decide S1 --serial S1-0002 --verdict pass --reason 'dust, wiped off'",
@@ -256,8 +256,8 @@ Command reliability_command() {
                       "A study's verdict, units and lifetime",
                       "panelcheck reliability show S1",
                       {study_option(), database_option()},
-                      show},
-                     {"list", "List the studies", "panelcheck reliability list", {database_option()}, list},
+                      show_study},
+                     {"list", "List the studies", "panelcheck reliability list", {database_option()}, list_studies},
                      {"report",
                       "Write a study's report",
                       "panelcheck reliability report S1 --out S1.pdf",

@@ -1,3 +1,4 @@
+// Compiled alone: GCC lets a class of a header hold a file's private types only in the file that it was given.
 #include "station/console/window.h"
 
 #include <utility>

@@ -1,3 +1,4 @@
+// Compiled alone: X11 takes common words for its macros.
 #include "tests/console_window/close_request.h"
 
 #include <stdexcept>
