@@ -16,8 +16,6 @@ namespace {
 
 using Catch::Contains;
 using nlohmann::json;
-using Words = std::vector<std::string>;
-
 Words operator+(Words first, const Words& second) {
     first.insert(first.end(), second.begin(), second.end());
     return first;

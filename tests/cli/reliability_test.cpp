@@ -12,8 +12,6 @@ namespace {
 
 using Catch::Contains;
 using nlohmann::json;
-using Words = std::vector<std::string>;
-
 struct Chamber {
     Words call_of(Words words) const {
         words.insert(words.begin(), "reliability");

@@ -6,8 +6,6 @@
 
 using namespace panelcheck::testing;
 using Catch::Contains;
-using Words = std::vector<std::string>;
-
 TEST_CASE("a bad call exits 2, and with --json prints one error object", "[rules]") {
     for (Words call : std::vector<Words>{{},
                                          {"frobnicate"},

@@ -155,10 +155,10 @@ TEST_CASE("the flag sets each line against those that the checkerboards treat al
     const Geometry geometry = load_recipe(GENERATE(from_range(shipped_recipe_names()))).geometry;
     const Picture flag = draw_pattern(Pattern::flag, geometry.cols, geometry.rows);
     const bool columns = GENERATE(true, false);
-    const auto [lines, length] = columns ? std::pair(flag.cols, flag.rows) : std::pair(flag.rows, flag.cols);
+    const auto [line_count, length] = columns ? std::pair(flag.cols, flag.rows) : std::pair(flag.rows, flag.cols);
     int fewest = length;
     for (int apart = 2; apart <= 12; apart += 2) {
-        for (int line = 0; line + apart < lines; ++line) {
+        for (int line = 0; line + apart < line_count; ++line) {
             int unlike = 0;
             for (int along = 0; along < length; ++along) {
                 unlike += (columns ? flag.at(line, along) != flag.at(line + apart, along)

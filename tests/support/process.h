@@ -10,6 +10,9 @@
 
 namespace panelcheck::testing {
 
+/// Of a command line.
+using Words = std::vector<std::string>;
+
 struct Finished {
     int exit_code = -1;  // 128 plus the signal when one ended it
     std::string out;

@@ -26,10 +26,10 @@ void append_chunk(std::string& file, std::string_view type, std::string_view dat
 
 /// The rows as PNG's filter 1 has them: that number, then each byte less the same byte of the pixel before.
 void filter_rows(const cv::Mat& rows, cv::Mat1b& filtered) {
-    cv::Mat samples = rows.depth() == CV_8U ? rows : rows.clone();
+    cv::Mat samples = rows.type() == CV_8UC1 ? rows : rows.clone();
     swap_with_big_endian(samples);
     if (samples.channels() == 3) {
-        cv::cvtColor(cv::Mat(std::move(samples)), samples, cv::COLOR_BGR2RGB);
+        cv::cvtColor(samples, samples, cv::COLOR_BGR2RGB);
     }
     const auto pixel = static_cast<int>(samples.elemSize());
     const cv::Mat1b bytes(samples.rows, samples.cols * pixel, samples.data, samples.step);

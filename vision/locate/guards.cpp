@@ -46,17 +46,17 @@ void require_in_frame(const Box& box, const char* what, const Mapping& mapping, 
 }
 
 void require_own_light(const Exposure& exposure, Light light, const Glass& glass) {
-    constexpr int probes_per_side = 8;
+    constexpr int places_per_side = 8;
     constexpr int steps = 16;
     const double reach_mm = std::max(0.25, 8 * glass.mapping.mm_per_pixel({}));
     std::vector<float> nest;
     std::vector<float> edge;
     std::vector<float> face;
     for (const Side& side : sides_of(glass.outline)) {
-        for (int probe = 0; probe < probes_per_side; ++probe) {
+        for (int probe = 0; probe < places_per_side; ++probe) {
             const auto at = [&](int step) {
                 return exposure.at(glass.mapping.project(
-                    side.at(side.length * (probe + 0.5) / probes_per_side, reach_mm * step / steps)));
+                    side.at(side.length * (probe + 0.5) / places_per_side, reach_mm * step / steps)));
             };
             nest.push_back(at(-steps));
             face.push_back(std::max(at(steps * 5 / 8), at(steps)));  // a polarizer may begin between the two

@@ -119,8 +119,8 @@ Mapping guess_mapping(const Region& region, const Box& box, int rotation_deg, Mi
     const cv::RotatedRect rectangle = cv::minAreaRect(region.outline);
     const double tilt = std::remainder(rectangle.angle, 90);
     const bool boxy = cv::contourArea(region.outline) > 0.9 * rectangle.size.area();
-    const double turn = (rotation_deg + (boxy ? tilt : 0)) * std::numbers::pi / 180;
-    const cv::Point2d along(std::cos(turn), std::sin(turn));
+    const double angle = (rotation_deg + (boxy ? tilt : 0)) * std::numbers::pi / 180;
+    const cv::Point2d along(std::cos(angle), std::sin(angle));
     const cv::Point2d down(-along.y, along.x);
     const cv::Rect2d seen =
         extent_of(region.outline, [&](cv::Point2d corner) { return cv::Point2d(corner.dot(along), corner.dot(down)); });

@@ -5,11 +5,11 @@ namespace panelcheck::console {
 Plot::Plot(Canvas& canvas, Rect area, reports::Axis across, reports::Axis up)
     : across_(std::move(across)), up_(std::move(up)) {
     constexpr float line = height_of(Type::small);
-    float label_width = 0;
+    float widest_label = 0;
     for (const reports::Tick& tick : up_.ticks) {
-        label_width = std::max(label_width, canvas.width_of(tick.label, Type::small));
+        widest_label = std::max(widest_label, canvas.width_of(tick.label, Type::small));
     }
-    const Rect labels = area.cut_left(label_width, 8);
+    const Rect labels = area.cut_left(widest_label, 8);
     area.cut_top(line / 2);
     area.cut_right(20);
     if (!across_.title.empty()) {
