@@ -56,7 +56,7 @@ StoredImage decode_netpbm(std::string_view bytes, std::int64_t most_pixels) {
         throw std::bad_alloc();
     }
     pam header{};
-    call_netpbm(file.get(), [&] { pnm_readpaminit(file.get(), &header, PAM_STRUCT_SIZE(tuple_type)); });
+    call_netpbm(file.get(), [&] { pnm_readpaminit(file.get(), &header, sizeof header); });
     require_size_within(header.width, header.height, most_pixels);
     cv::Mat samples(header.height, header.width,
                     CV_MAKETYPE(header.bytes_per_sample == 1 ? CV_8U : CV_16U, static_cast<int>(header.depth)));
