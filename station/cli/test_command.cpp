@@ -128,7 +128,7 @@ Command test_command() {
          {"--vcd", "FILE", "Write the virtual bench's display pins as a waveform"},
          {"--inject", "KIND",
           "Give the virtual module a fault, as KIND or KIND:key=value,...: a kind of finding, overcurrent, sleep_leak, "
-          "shorted_rail, low_luminance, wrong_colour, dead_touch, usb_unplug or camera_timeout",
+          "shorted_rail, low_luminance, wrong_colour, dead_touch, usb_unplug, camera_timeout or rolling_shutter",
           Option::Form::repeated}},
         test};
 }
