@@ -15,6 +15,11 @@ Millimetres Box::distance_to(Point point) const {
     return distance(point, {std::clamp(point.x, left, right), std::clamp(point.y, top, bottom)});
 }
 
+bool Geometry::is_inspected(Point point) const {
+    return std::none_of(not_inspected.begin(), not_inspected.end(),
+                        [&](const NamedArea& area) { return area.box.distance_to(point) == Millimetres(); });
+}
+
 Box Geometry::active_area() const {
     return {{}, {}, pitch.x * (cols - 1) + dot.x, pitch.y * (rows - 1) + dot.y};
 }

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "vocabulary/names.h"
 #include "vocabulary/units.h"
 
@@ -26,6 +29,11 @@ struct Box {
     Millimetres distance_to(Point point) const;
 };
 
+struct NamedArea {
+    std::string name;
+    Box box;
+};
+
 Millimetres distance(Point a, Point b);
 
 /// The active area, the rest of the viewing area, and the outside.
@@ -45,12 +53,14 @@ struct Geometry {
     Millimetres viewing_margin;  // viewing area beyond the active area
     Millimetres thickness;
     Millimetres seal_width;
-    Millimetres pad_depth;        // from the bottom edge
-    Millimetres pad_inset;        // from each side
-    Millimetres polarizer_inset;  // from the top and side edges
-    Millimetres polarizer_below;  // past the active area's bottom
-    Millimetres camera_pixel;     // what one pixel of a suitable camera covers
+    Millimetres pad_depth;                 // from the bottom edge
+    Millimetres pad_inset;                 // from each side
+    Millimetres polarizer_inset;           // from the top and side edges
+    Millimetres polarizer_below;           // past the active area's bottom
+    Millimetres camera_pixel;              // what one pixel of a suitable camera covers
+    std::vector<NamedArea> not_inspected;  // for marks of the glass: a label, a film's tab
 
+    bool is_inspected(Point point) const;
     Box active_area() const;
     Box viewing_area() const;
     Box glass_outline() const;

@@ -6,6 +6,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "vision/signal/tiles.h"
+#include "vision/teaching/sensitivity.h"
 
 namespace panelcheck::vision {
 namespace {
@@ -48,6 +49,13 @@ public:
         if (const Box viewing = geometry.viewing_area(); geometry.viewing_margin > Millimetres()) {
             box(viewing, zone_colour, 1);
             label("B", place({viewing.right, viewing.top}) + cv::Point(-16, 0), zone_colour);
+        }
+    }
+
+    void areas_left_out(const Geometry& geometry) {
+        for (const NamedArea& area : geometry.not_inspected) {
+            box(area.box, ignored_colour);
+            label("not inspected", place({area.box.left, area.box.top}) + cv::Point(6, 18), ignored_colour);
         }
     }
 
@@ -172,6 +180,7 @@ ScaledPicture draw_overview(const Capture& capture, const Mapping& mapping, cons
     }
     Canvas canvas(picture);
     canvas.zones(geometry);
+    canvas.areas_left_out(geometry);
     canvas.number(findings, [&](const Finding& finding) { return extent_of(finding, geometry); });
     canvas.scale();
     return canvas.picture();
@@ -189,6 +198,45 @@ ScaledPicture draw_crop(const Capture& capture, const Mapping& mapping, const Ge
     canvas.mark(finding, extent);
     canvas.scale();
     return canvas.picture();
+}
+
+cv::Mat draw_taught(const Taught& taught, const Geometry& geometry) {
+    constexpr int width_px = 800;
+    const cv::Scalar amber(0, 170, 255);
+    const cv::Rect2d glass = bare(geometry.glass_outline());
+    const cv::Rect cells =
+        (cv::Rect(cv::Point(glass.tl() / taught.cell_mm), cv::Point(glass.br() / taught.cell_mm)) & taught.cells) -
+        taught.cells.tl();
+    const cv::Size size(width_px, width_px * cells.height / cells.width);
+    const auto panel = [&](const cv::Mat& image, const std::string& title) {
+        cv::Mat sized;
+        cv::resize(image, sized, size, 0, 0, cells.width > width_px ? cv::INTER_AREA : cv::INTER_LINEAR);
+        Canvas canvas({sized, geometry.glass.x / width_px, in_millimetres(glass.tl())});
+        canvas.zones(geometry);
+        canvas.areas_left_out(geometry);
+        canvas.scale();
+        cv::copyMakeBorder(canvas.picture().image, sized, 34, 8, 8, 8, cv::BORDER_CONSTANT, 0);
+        Canvas({sized}).label(title, {10, 22}, white);
+        return sized;
+    };
+    cv::Mat sheet;
+    for (const Light light : {Light::bright_field, Light::dark_field}) {
+        cv::Mat toned;
+        cv::normalize(cv::max(taught.under(light).light(cells), 0), toned, 1, 0, cv::NORM_INF);
+        cv::sqrt(toned, toned);
+        toned.convertTo(toned, CV_8U, 235);
+        cv::cvtColor(toned, toned, cv::COLOR_GRAY2BGR);
+        const cv::Mat1b sight = sight_of(taught, light)(cells);
+        cv::Mat tinted = toned.clone();
+        tinted.setTo(amber, sight == less_sight);
+        tinted.setTo(counted_colour, sight == blind_sight);
+        cv::addWeighted(toned, 0.5, tinted, 0.5, 0, tinted);
+        cv::Mat both;
+        cv::hconcat(panel(toned, fmt::format("A sound {}, {}", taught.recipe, name_of(light))),
+                    panel(tinted, "Amber: less sensitive. Red: an ordinary mark can hide in this light"), both);
+        sheet.push_back(both);
+    }
+    return sheet;
 }
 
 cv::Mat draw_measured_photo(const cv::Mat& photo, Millimetres camera_pixel, const std::vector<Finding>& findings) {

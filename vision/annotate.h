@@ -8,6 +8,8 @@
 
 namespace panelcheck::vision {
 
+struct Taught;
+
 /// Upright as a viewer sees the module; 8-bit colour in OpenCV's order.
 struct ScaledPicture {
     cv::Mat image;
@@ -29,6 +31,9 @@ ScaledPicture draw_overview(const Capture& capture, const Mapping& mapping, cons
 /// A square around one finding, marked and with a scale, from the frame that shows it best.
 ScaledPicture draw_crop(const Capture& capture, const Mapping& mapping, const Geometry& geometry,
                         const Finding& finding, int side_px = 320);
+
+/// The ideal under each light: amber where it is less sensitive, and red where a mark could hide.
+cv::Mat draw_taught(const Taught& taught, const Geometry& geometry);
 
 /// A photo of glass at its own size, with what measure_photo() found in it.
 cv::Mat draw_measured_photo(const cv::Mat& photo, Millimetres camera_pixel, const std::vector<Finding>& findings);

@@ -1,5 +1,7 @@
 #include "vision/coverage.h"
 
+#include <fmt/core.h>
+
 namespace panelcheck::vision {
 namespace {
 
@@ -16,6 +18,11 @@ bool shows_orientation(const LitFrame& frame) {
     }
     return told.cols > 2 && told.rows > 2 && differs(told.colRange(2, told.cols), told.colRange(0, told.cols - 2)) &&
            differs(told.rowRange(2, told.rows), told.rowRange(0, told.rows - 2));
+}
+
+std::string box_text(const Box& box) {
+    return fmt::format("from ({:.1f}, {:.1f}) to ({:.1f}, {:.1f}) mm", box.left.value, box.top.value, box.right.value,
+                       box.bottom.value);
 }
 
 }  // namespace
@@ -38,6 +45,32 @@ std::vector<Gap> gaps_for_missing_frames(const std::deque<LitFrame>& lit, const 
     need(lights.bright.has_value(), "chips, bubbles and surface spots", "bright_field frame");
     need(lights.dark.has_value(), "scratches and cracks", "dark_field frame");
     return gaps;
+}
+
+void note_unseen_places(const Geometry& geometry, const Taught* taught, const std::vector<Finding>& surface,
+                        std::vector<Gap>& gaps) {
+    for (const NamedArea& area : geometry.not_inspected) {
+        gaps.push_back({area.name, "the glass " + box_text(area.box) + " is not inspected", "by the recipe"});
+    }
+    if (taught != nullptr && !taught->blind.empty()) {
+        const std::size_t others = taught->blind.size() - 1;
+        gaps.push_back(
+            {"faint marks where sound modules differ",
+             "one that counts could hide " + box_text(taught->blind.front()) +
+                 (others > 0 ? fmt::format(", and in {} smaller place{}", others, others > 1 ? "s" : "") : ""),
+             "as taught"});
+    }
+    // Damage comes singly, and anywhere. Tracks, resin and print come by the dozen, and keep off the dots.
+    constexpr int fewest_to_suspect = 3;
+    const auto in_margin = [&](const Finding& it) {
+        return geometry.zone_of(it.position.value_or(Point{})) != Zone::a;
+    };
+    if (taught == nullptr && std::ranges::count_if(surface, in_margin) >= fewest_to_suspect) {
+        gaps.push_back({"whether the marks around the display are the module's own",
+                        "this type has not been taught. If they are tracks, resin or print, teach it from about eight "
+                        "sound modules with `panelcheck teach` or `panelcheck bench teach`",
+                        "they count as damage meanwhile"});
+    }
 }
 
 }  // namespace panelcheck::vision

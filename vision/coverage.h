@@ -6,10 +6,16 @@
 #include "recipes/criteria/judgement.h"
 #include "vision/signal/light_frames.h"
 #include "vision/signal/lit_frame.h"
+#include "vision/taught.h"
 
 namespace panelcheck::vision {
 
 /// The criteria for which the capture has no frame.
 std::vector<Gap> gaps_for_missing_frames(const std::deque<LitFrame>& lit, const LightFrames& lights);
+
+/// Lists, without holding the module back, where the recipe or the teaching leaves the glass unchecked; and untaught,
+/// when the surface's findings look like parts of the module. `taught` may be null.
+void note_unseen_places(const Geometry& geometry, const Taught* taught, const std::vector<Finding>& surface,
+                        std::vector<Gap>& gaps);
 
 }  // namespace panelcheck::vision

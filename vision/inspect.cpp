@@ -7,62 +7,47 @@
 #include "vision/coverage.h"
 #include "vision/display/display.h"
 #include "vision/display/obedience.h"
+#include "vision/frame_checks.h"
 #include "vision/locate/guards.h"
 #include "vision/signal/edge_blur.h"
 #include "vision/surface/surface.h"
+#include "vision/teaching/rig.h"
+#include "vision/teaching/window.h"
 
 namespace panelcheck::vision {
 namespace {
 
 using Cause = UnusableCapture::Cause;
 
-constexpr int least_frame_side = 32;
 /// A corner this far out of the frame can hide no chip that counts.
 constexpr Millimetres unseen_corner(0.25);
-
-void check_frame(const Frame& frame, const Geometry& geometry) {
-    const cv::Mat& image = frame.image;
-    if ((image.depth() != CV_8U && image.depth() != CV_16U) || (image.channels() != 1 && image.channels() != 3) ||
-        std::min(image.cols, image.rows) < least_frame_side) {
-        throw InputError(
-            fmt::format("{}: a frame must be grey or colour, of 8 or 16 bits, and at least {} pixels a side",
-                        frame_name(frame), least_frame_side));
-    }
-    const auto* picture = std::get_if<Picture>(&frame.shows);
-    if (picture != nullptr && (picture->cols != geometry.cols || picture->rows != geometry.rows)) {
-        throw InputError(frame_name(frame) + ": its picture is not of the display's size");
-    }
-}
-
-void check_calibration(const Frame& frame, const Calibration& calibration) {
-    const bool used = !calibration.dark.empty() || !calibration.flat.empty();
-    if ((used && calibration.frame_size != frame.image.size()) ||
-        (!calibration.dark.empty() && calibration.dark.type() != frame.image.type())) {
-        throw InputError(frame_name(frame) +
-                         ": the calibration is of a camera of another size or depth; calibrate again");
-    }
-}
 
 }  // namespace
 
 class Inspector::Work {
 public:
-    Work(CaptureSetup setup, const Recipe& recipe, const Calibration* calibration)
+    Work(CaptureSetup setup, const Recipe& recipe, const Calibration* calibration, const Taught* taught)
         : setup_(std::move(setup)),
           geometry_(recipe.geometry),
           sensitivity_(sensitivity_of(recipe.criteria)),
-          calibration_(calibration) {}
+          calibration_(calibration),
+          taught_(taught) {
+        if (taught != nullptr) {
+            require_taught_for(*taught, recipe);
+        }
+    }
 
     void store(const Frame& frame) {
-        check_frame(frame, geometry_);
-        if (calibration_ != nullptr) {
-            check_calibration(frame, *calibration_);
-        }
+        require_usable(frame, geometry_, calibration_);
         if (count_ > 0 && frame.image.size() != size_) {
             throw InputError(frame_name(frame) + ": its size is not that of the frames before it");
         }
         size_ = frame.image.size();
         Exposure exposure(frame.image, setup_, calibration_);
+        if (taught_ != nullptr) {
+            require_same_rig(*taught_, size_, setup_, calibration_);
+            exposure.see_past(taught_->specks);
+        }
         if (std::optional<Picture> told = picture_of(frame, geometry_)) {
             lit_.push_back({std::move(*told), std::move(exposure)});
             lit_places_.push_back(count_);
@@ -108,6 +93,9 @@ public:
         inspection.findings.insert(inspection.findings.end(), surface_->findings.begin(), surface_->findings.end());
         inspection.gaps.insert(inspection.gaps.end(), surface_->gaps.begin(), surface_->gaps.end());
         describe_frames(inspection);
+        if (taught_ != nullptr) {
+            set_window_aside(lights_, *taught_, inspection);
+        }
         return inspection;
     }
 
@@ -133,6 +121,9 @@ private:
 
     void adopt(const Placement& placement) {
         require_in_frame(geometry_.active_area(), "display", placement.mapping, size_);
+        if (taught_ != nullptr) {
+            require_same_scale(*taught_, placement.mapping, geometry_);
+        }
         placement_ = placement;
         display_.emplace(placement_, geometry_, sensitivity_, size_, lit_);
     }
@@ -149,8 +140,15 @@ private:
 
     /// False when no frame could have shown the module.
     bool place_by_any_frame() {
-        glass_ = glass_by_either_light(
-            [&](const Exposure& exposure, Light light) { return find_glass(exposure, light, setup_, geometry_); });
+        if (taught_ != nullptr) {
+            glass_ = glass_by_either_light([&](const Exposure& exposure, Light light) {
+                return find_glass_near(exposure, light, taught_->seats, geometry_);
+            });
+        }
+        if (!glass_) {
+            glass_ = glass_by_either_light(
+                [&](const Exposure& exposure, Light light) { return find_glass(exposure, light, setup_, geometry_); });
+        }
         std::vector<const LitFrame*> frames;
         for (const LitFrame& frame : lit_) {
             frames.push_back(&frame);
@@ -212,29 +210,21 @@ private:
         std::vector<Gap> gaps;
         const BlurField at_edges(check_lights(gaps));
         Surface surface = inspect_surface(lights_, *glass_, placement_.mapping, display_->blur().value_or(at_edges),
-                                          geometry_, coarse());
+                                          geometry_, coarse(), taught_);
         surface.gaps.insert(surface.gaps.begin(), gaps.begin(), gaps.end());
         return surface;
     }
 
-    /// A light that is off, or far too strong, shows flawless glass. Gives the blur of the glass's edges.
+    /// Gives the blur of the glass's edges.
     double check_lights(std::vector<Gap>& gaps) const {
         std::optional<double> first_blur;
-        std::vector<cv::Point2d> places(100);
-        for (int i = 0; i < 100; ++i) {
-            places[i] = placement_.mapping.to_pixel(
-                geometry_.pixel_centre(i * 37 % geometry_.cols, i * geometry_.rows / 100.0));
-        }
         for (const auto& [exposure, light] : lights_.present()) {
-            const std::string check = fmt::format("what the {} shows", name_of(light));
-            if (clipped_share(*exposure, places) > 0.2) {
-                gaps.push_back({check, "the glass is overexposed in it; expose for less time"});
+            if (const std::optional<std::string> fault = fault_of_light(*exposure, *glass_, geometry_)) {
+                gaps.push_back({fmt::format("what the {} shows", name_of(light)), *fault});
             } else if (const auto blur = outline_blur_px(*exposure, glass_->mapping.bounds(glass_->outline))) {
                 require_focus(*blur, true, camera_pixel(), geometry_);
                 require_own_light(*exposure, light, *glass_);
                 first_blur = first_blur.value_or(*blur);
-            } else {
-                gaps.push_back({check, "not even the glass's edge is seen in it; check that the light comes on"});
             }
         }
         return first_blur.value_or(placement_.blur_px.value_or(1));
@@ -265,6 +255,7 @@ private:
     const Geometry& geometry_;
     Sensitivity sensitivity_;
     const Calibration* calibration_;
+    const Taught* taught_;
 
     std::size_t count_ = 0;
     cv::Size size_;
@@ -280,8 +271,9 @@ private:
     std::optional<Surface> surface_;
 };
 
-Inspector::Inspector(const CaptureSetup& setup, const Recipe& recipe, const Calibration* calibration)
-    : work_(std::make_unique<Work>(setup, recipe, calibration)) {}
+Inspector::Inspector(const CaptureSetup& setup, const Recipe& recipe, const Calibration* calibration,
+                     const Taught* taught)
+    : work_(std::make_unique<Work>(setup, recipe, calibration, taught)) {}
 
 Inspector::~Inspector() = default;
 
@@ -294,8 +286,8 @@ Inspection Inspector::finish() {
     return work_->finish();
 }
 
-Inspection inspect(const Capture& capture, const Recipe& recipe, const Calibration* calibration) {
-    Inspector inspector(capture, recipe, calibration);
+Inspection inspect(const Capture& capture, const Recipe& recipe, const Calibration* calibration, const Taught* taught) {
+    Inspector inspector(capture, recipe, calibration, taught);
     for (const Frame& frame : capture.frames) {
         inspector.add(frame);
     }

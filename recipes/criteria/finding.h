@@ -28,12 +28,13 @@ enum class FindingKind {
     scratch,
     crack,
     edge_chip,
-    corner_chip
+    corner_chip,
+    dust  // a mark that a wipe took away, which no clause counts
 };
 constexpr auto names_of(FindingKind) {
     return name_list("no_display", "wrong_display", "dead_pixel", "stuck_pixel", "dim_pixel", "bright_pixel",
                      "missing_line", "dim_line", "bright_line", "line_short", "mura", "pixel_size", "display_spot",
-                     "surface_spot", "bubble", "display_line", "scratch", "crack", "edge_chip", "corner_chip");
+                     "surface_spot", "bubble", "display_line", "scratch", "crack", "edge_chip", "corner_chip", "dust");
 }
 
 /// The truth lies within `value` plus or minus `uncertainty`, nineteen times in twenty. Zero means exact.

@@ -102,9 +102,9 @@ Recipe read_recipe(const SourceFile& file, const std::optional<fs::path>& folder
         format->refuse(fmt::format("this recipe needs a newer panelcheck; this one reads format {}", newest_format));
     }
     const std::vector<std::string_view> keys{
-        "format",  "name",     "maker",     "part",     "datasheet",   "serial_pattern", "include", "geometry",
-        "display", "touch",    "rails",     "power_up", "initialise",  "power_down",     "capture", "conditions",
-        "optics",  "criteria", "checklist", "sampling", "reliability", "lifetime"};
+        "format",  "name",     "maker",     "part",     "datasheet",   "serial_pattern", "include",      "geometry",
+        "display", "touch",    "rails",     "power_up", "initialise",  "power_down",     "capture",      "conditions",
+        "optics",  "criteria", "checklist", "sampling", "reliability", "lifetime",       "not_inspected"};
     if (!root.allow(keys).find("format")) {
         root.refuse("'format' is missing: a recipe begins with format = 1");
     }

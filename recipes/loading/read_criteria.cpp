@@ -24,6 +24,9 @@ public:
     }
 
     Kind claim(Kind kind, const TomlValue& place, const std::vector<Kind>& suitable = {}) {
+        if (kind == Kind::dust) {
+            place.refuse("dust is what a wipe has taken away, and no rule can count it");
+        }
         if (!suitable.empty() && std::find(suitable.begin(), suitable.end(), kind) == suitable.end()) {
             place.refuse(fmt::format("a {} does not have the sizes that this kind of rule needs", name_of(kind)));
         }
@@ -35,7 +38,7 @@ public:
 
     void require_all(const TomlTable& criteria) const {
         for (const Kind kind : all_of_enum<Kind>()) {
-            if (!rules_.contains(kind)) {
+            if (!rules_.contains(kind) && kind != Kind::dust) {
                 criteria.refuse(fmt::format("no rule covers {}: add one, or list it in not_counted", name_of(kind)));
             }
         }

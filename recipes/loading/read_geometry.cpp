@@ -56,6 +56,20 @@ void check_layout(const TomlTable& table, const Geometry& geometry) {
             "the camera needs at least two of its pixels for each display pixel");
 }
 
+NamedArea read_area(const TomlTable& table, const Geometry& geometry) {
+    table.allow({"name", "left_mm", "top_mm", "right_mm", "bottom_mm"});
+    const auto place = [&](const char* key) { return Millimetres(table[key].number(-1000, 1000)); };
+    const NamedArea area{read_words(table["name"]),
+                         {place("left_mm"), place("top_mm"), place("right_mm"), place("bottom_mm")}};
+    const Box glass = geometry.glass_outline();
+    if (std::min(area.box.right, glass.right) <= std::max(area.box.left, glass.left) ||
+        std::min(area.box.bottom, glass.bottom) <= std::max(area.box.top, glass.top)) {
+        table.refuse(fmt::format("this area holds none of the glass, which runs from ({:g}, {:g}) to ({:g}, {:g}) mm",
+                                 glass.left.value, glass.top.value, glass.right.value, glass.bottom.value));
+    }
+    return area;
+}
+
 }  // namespace
 
 void read_geometry(const TomlTable& root, Recipe& recipe) {
@@ -89,6 +103,9 @@ void read_geometry(const TomlTable& root, Recipe& recipe) {
     geometry.polarizer_below = read_size(table["polarizer_below_mm"]);
     geometry.camera_pixel = Millimetres(table["camera_mm_per_px"].number(0.001, 1));
     check_layout(table, geometry);
+    for (const TomlTable& area : root.tables("not_inspected")) {
+        geometry.not_inspected.push_back(read_area(area, geometry));
+    }
 }
 
 }  // namespace panelcheck

@@ -15,6 +15,7 @@ Command report_command();
 Command sync_command();
 Command reliability_command();
 Command inspect_command();
+Command teach_command();
 Command measure_command();
 Command judge_command();
 Command recipe_command();
@@ -23,10 +24,10 @@ Command replay_command();
 Command db_command();
 
 std::vector<Command> all_commands() {
-    return {demo_command(),        console_command(), test_command(),    lot_command(),    unit_command(),
-            switching_command(),   user_command(),    plan_command(),    report_command(), sync_command(),
-            reliability_command(), inspect_command(), measure_command(), judge_command(),  recipe_command(),
-            bench_command(),       replay_command(),  db_command()};
+    return {demo_command(),        console_command(), test_command(),   lot_command(),     unit_command(),
+            switching_command(),   user_command(),    plan_command(),   report_command(),  sync_command(),
+            reliability_command(), inspect_command(), teach_command(),  measure_command(), judge_command(),
+            recipe_command(),      bench_command(),   replay_command(), db_command()};
 }
 
 }  // namespace panelcheck::cli

@@ -10,6 +10,7 @@
 #include "vision/annotate.h"
 #include "vision/image_file.h"
 #include "vision/inspect.h"
+#include "vision/taught.h"
 
 namespace panelcheck::cli {
 namespace {
@@ -19,10 +20,12 @@ ExitCode inspect(const Arguments& arguments) {
     const vision::Calibration calibration = arguments.has("--calibration")
                                                 ? vision::read_calibration(arguments.text("--calibration"))
                                                 : vision::Calibration{};
+    const auto taught =
+        arguments.has("--taught") ? std::optional(vision::read_taught(arguments.text("--taught"))) : std::nullopt;
     const vision::Capture capture = vision::read_capture(arguments.text("CAPTURE"), recipe.geometry);
 
     const auto start = std::chrono::steady_clock::now();
-    const vision::Inspection inspection = vision::inspect(capture, recipe, &calibration);
+    const vision::Inspection inspection = vision::inspect(capture, recipe, &calibration, taught ? &*taught : nullptr);
     const Judgement judgement = judge_findings(inspection.findings, recipe, inspection.gaps);
     const Duration analysis = std::chrono::steady_clock::now() - start;
 
@@ -36,6 +39,9 @@ ExitCode inspect(const Arguments& arguments) {
     }
     nlohmann::ordered_json object = reports::judgement_json(judgement);
     object["serial"] = capture.serial;
+    if (taught) {
+        object["taught"] = taught->version;
+    }
     if (inspection.blur_px) {
         const Point middle = vision::in_millimetres(vision::middle_of(recipe.geometry.active_area()));
         object["camera"] = {{"mm_per_px", inspection.mapping.camera_pixel(middle).value},
@@ -55,6 +61,7 @@ Command inspect_command() {
             {{"CAPTURE", "FOLDER", "A folder with capture.toml and its frames", Option::Form::required},
              recipe_option(),
              {"--calibration", "FOLDER", "The camera's dark frame and flat field, as 'bench calibrate' stores them"},
+             {"--taught", "FOLDER", "What 'teach' has learnt of this type of module on this rig"},
              {"--annotate", "FILE", "Write a picture of the module with its findings (.png, .jpg or .tiff)"}},
             inspect};
 }

@@ -129,7 +129,7 @@ void PhotoSession::inspect() {
         confirm_lit_to_camera(run_);
     }
     for (Gap gap : inspection_->gaps) {
-        gap.waiver = waiver_of(gap, run_.bench());
+        gap.waiver = gap.waiver ? gap.waiver : waiver_of(gap, run_.bench());
         run_.evidence().gaps.push_back(std::move(gap));
     }
 }

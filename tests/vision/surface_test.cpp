@@ -145,6 +145,16 @@ TEST_CASE("A line that runs along the edge without meeting it is no crack", "[su
     only(scene, FindingKind::scratch);
 }
 
+TEST_CASE("A straight crack along a margin is a crack, however far it runs", "[surface]") {
+    Scene scene;
+    const cv::Rect2d glass = vision::bare(scene.recipe.geometry.glass_outline());
+    const bool across = GENERATE(true, false);
+    const double length = (across ? glass.width : glass.height) * GENERATE(0.75, 1.0);
+    scene.add(across ? stroke({glass.x, -0.8}, 0, length, 0.03) : stroke({-0.8, glass.y}, CV_PI / 2, length, 0.03),
+              {1, 0.5, 0.6});
+    CHECK(only(scene, FindingKind::crack).length->value.value == Approx(length).margin(0.1));
+}
+
 TEST_CASE("A corner chip has its length in x and its width in y", "[surface]") {
     Scene scene;
     const int index = GENERATE(0, 1, 2, 3);

@@ -13,6 +13,7 @@ namespace {
 
 constexpr int probes_per_side = 20;
 constexpr double search_mm = 0.6;
+constexpr double plainly_right_mm = 0.25;  // glass is cut to about 0.1 mm a side
 /// The grid steadies the middle of the glass's mapping, and must not pull its edges.
 constexpr double grid_weight = 0.02;
 
@@ -200,7 +201,6 @@ std::optional<Glass> trace_glass(const Exposure& exposure, Light light, const Pl
     const Box nominal = geometry.glass_outline();
     const Glass expected{placement.mapping, nominal};
     const Probes probes = read_probes(exposure, expected);
-    constexpr double plainly_right_mm = 0.25;  // glass is cut to about 0.1 mm a side
     std::optional<Glass> best;
     // Where a side is broken off, the polarizer has the best four edges, and would pass for a flawless glass.
     double least_misfit = search_mm;
@@ -230,6 +230,29 @@ Placement turned_half(Placement placement, const Geometry& geometry) {
         sighting.mm = 2 * middle - sighting.mm;
     }
     return placement;
+}
+
+std::optional<Glass> find_glass_near(const Exposure& exposure, Light light,
+                                     const std::vector<std::array<cv::Point2d, 4>>& seats, const Geometry& geometry) {
+    const Box outline = geometry.glass_outline();
+    for (const std::array<cv::Point2d, 4>& seat : seats) {
+        const Glass guess{Mapping::of_corners(outline, seat, exposure.size()), outline};
+        const Probes probes = read_probes(exposure, guess);
+        for (const float sign : signs_for(light)) {
+            const auto glass = settle_from_guess(exposure, guess, probes, {sign, shares_of_steepest.front()});
+            // The polarizer has four straight edges too, and so may the nest.
+            const auto fits = [&](cv::Point2d side) {
+                const cv::Point2d middle = middle_of(outline);
+                const double share = cv::norm(glass->mapping.slope(middle) * cv::Vec2d(side)) /
+                                     cv::norm(guess.mapping.slope(middle) * cv::Vec2d(side));
+                return std::abs(share - 1) * cv::norm(side) < std::max(plainly_right_mm, 0.01 * cv::norm(side));
+            };
+            if (glass && fits({outline.width().value, 0}) && fits({0, outline.height().value})) {
+                return glass;
+            }
+        }
+    }
+    return std::nullopt;
 }
 
 std::optional<Glass> find_glass(const Exposure& exposure, Light light, const CaptureSetup& setup,

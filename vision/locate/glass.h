@@ -36,6 +36,10 @@ std::optional<Glass> trace_glass(const Exposure& exposure, Light light, const Pl
 /// The same place in the frame, for a module that lies half a turn round in it.
 Placement turned_half(Placement placement, const Geometry& geometry);
 
+/// Finds the glass near one of those places of its corners, however little it stands out as a whole.
+std::optional<Glass> find_glass_near(const Exposure& exposure, Light light,
+                                     const std::vector<std::array<cv::Point2d, 4>>& seats, const Geometry& geometry);
+
 /// Finds the glass by itself, for a display that is dark. Throws UnusableCapture when it runs out of the frame.
 std::optional<Glass> find_glass(const Exposure& exposure, Light light, const CaptureSetup& setup,
                                 const Geometry& geometry);

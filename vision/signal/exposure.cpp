@@ -102,6 +102,7 @@ Exposure::Exposure(const cv::Mat& image, const CaptureSetup& setup, const Calibr
 Exposure Exposure::sum(const Exposure& a, const Exposure& b) {
     Exposure both;
     both.flat_ = a.flat_;
+    both.specks_ = a.specks_;
     both.scale_ = 1.0F / full_16;
     cv::addWeighted(a.grey_, a.scale_ * full_16, b.grey_, b.scale_ * full_16, 0, both.grey_, CV_16U);
     if (!a.dark_.empty()) {
@@ -111,6 +112,14 @@ Exposure Exposure::sum(const Exposure& a, const Exposure& b) {
 }
 
 float Exposure::gain_at(cv::Point2d pixel) const {
+    float gain = flat_gain_at(pixel);
+    for (const Speck& speck : specks_) {
+        gain /= speck.passes_at(pixel);
+    }
+    return gain;
+}
+
+float Exposure::flat_gain_at(cv::Point2d pixel) const {
     if (flat_.empty()) {
         return 1;
     }
@@ -152,9 +161,16 @@ cv::Mat1f Exposure::read(cv::Rect area) const {
     constexpr int run = 8;  // the flat field changes too slowly to be looked up for every pixel
     for (int y = 0; y < light.rows && !flat_.empty(); ++y) {
         for (int start = 0; start < light.cols; start += run) {
-            const float gain = gain_at(area.tl() + cv::Point(start + run / 2, y));
+            const float gain = flat_gain_at(area.tl() + cv::Point(start + run / 2, y));
             std::for_each(light[y] + start, light[y] + std::min(start + run, light.cols),
                           [gain](float& value) { value *= gain; });
+        }
+    }
+    for (const Speck& speck : specks_) {
+        const cv::Rect shaded = speck.pixels() & area;
+        for (int i = 0; i < shaded.area(); ++i) {
+            const cv::Point pixel = shaded.tl() + cv::Point(i % shaded.width, i / shaded.width);
+            light(pixel - area.tl()) /= speck.passes_at(pixel);
         }
     }
     return light;
@@ -198,10 +214,13 @@ cv::Mat1f Exposure::binned() const {
         }
         constexpr int run = 4;
         for (int start = 0; start < bins.cols && !flat_.empty(); start += run) {
-            const float gain = gain_at(from_bins(cv::Point2d(start + (run - 1) / 2.0, y)));
+            const float gain = flat_gain_at(from_bins(cv::Point2d(start + (run - 1) / 2.0, y)));
             std::for_each(out + start, out + std::min(start + run, bins.cols), [gain](float& value) { value *= gain; });
         }
     });
+    for (const Speck& speck : specks_) {
+        cv::divide(bins(speck.bins), speck.passes, bins(speck.bins));
+    }
     return bins;
 }
 
@@ -220,6 +239,7 @@ std::vector<Exposure> Exposure::colours() const {
         setup.bits = bits_;
         setup.encoding = encoding_;
         colours.emplace_back(plane, setup).flat_ = flat_;
+        colours.back().specks_ = specks_;
     }
     return colours;
 }

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "vision/calibration.h"
 #include "vision/capture.h"
 #include "vision/signal/kernels.h"
+#include "vision/signal/speck.h"
 
 namespace panelcheck::vision {
 
@@ -13,6 +15,8 @@ namespace panelcheck::vision {
 class Exposure {
 public:
     Exposure(const cv::Mat& image, const CaptureSetup& setup, const Calibration* calibration = nullptr);
+    /// From now on, what is read is made up for their shade. They must outlive it.
+    void see_past(std::span<const Speck> specks) { specks_ = specks; }
     /// What the camera would have seen with the light of both.
     static Exposure sum(const Exposure& a, const Exposure& b);
 
@@ -35,11 +39,13 @@ public:
 
 private:
     Exposure() = default;
+    float flat_gain_at(cv::Point2d pixel) const;
     float gain_at(cv::Point2d pixel) const;
 
     cv::Mat grey_;
     cv::Mat dark_;
     cv::Mat1f flat_;
+    std::span<const Speck> specks_;
     float scale_ = 1;
     cv::Mat colour_;
     std::optional<int> bits_;

@@ -17,6 +17,14 @@ struct LightFrames {
     std::optional<Exposure> bright;
     std::optional<Exposure> dark;
 
+    void see_past(std::span<const Speck> specks) {
+        for (std::optional<Exposure>* frame : {&bright, &dark}) {
+            if (frame->has_value()) {
+                (*frame)->see_past(specks);
+            }
+        }
+    }
+
     /// The bright field first.
     std::vector<LightFrame> present() const {
         std::vector<LightFrame> frames;

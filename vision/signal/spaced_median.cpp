@@ -28,4 +28,16 @@ void median_down(const cv::Mat1f& image, int y, cv::Range rows, cv::Range cols, 
     kernels().median_9(samples, cols.size(), out + cols.start);
 }
 
+cv::Mat1f spaced_ground(const cv::Mat1f& image, int spacing) {
+    cv::Mat1f across(image.size());
+    cv::Mat1f ground(image.size());
+    for (int y = 0; y < image.rows; ++y) {
+        median_across(image[y], {0, image.cols}, spacing, across[y]);
+    }
+    for (int y = 0; y < image.rows; ++y) {
+        median_down(across, y, {0, image.rows}, {0, image.cols}, spacing, ground[y]);
+    }
+    return ground;
+}
+
 }  // namespace panelcheck::vision

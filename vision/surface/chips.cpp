@@ -17,6 +17,8 @@ constexpr double shining_rim_mm = 0.06;
 /// A bright field that seems to tilt by more than this has lost a whole side of the glass.
 constexpr double most_uneven_light = 0.35;
 constexpr Millimetres pads_leeway(0.5);
+/// Below this share of full scale, a ratio is mostly noise.
+constexpr float darkest_glass = 0.015F;
 
 /// A stretch of one side along which the glass is not whole.
 struct Bite {
@@ -34,27 +36,34 @@ struct Bite {
 /// Walks around the glass just inside its edge, and goes inward wherever the light there is not that of whole glass.
 class EdgeWalk {
 public:
-    EdgeWalk(const Exposure& exposure, Light light, const Glass& glass, const Box& pads, Blur blur)
+    EdgeWalk(const Exposure& exposure, Light light, const GlassGrid& grid, Blur blur)
         : exposure_(exposure),
-          glass_(glass),
-          sides_(sides_of(glass.outline)),
-          pads_(bare(pads.grown(pads_leeway))),
+          grid_(grid),
+          ideal_(grid.ideal(light)),
+          sides_(sides_of(grid.glass.outline)),
+          pads_(bare(grid.geometry.pads().grown(pads_leeway))),
           dark_field_(light == Light::dark_field),
-          pixel_(glass.mapping.mm_per_pixel(middle_of(glass.outline))),
-          inset_((2 * blur.sigma + 1.5) * pixel_ + (dark_field_ ? shining_rim_mm : 0)) {
-        std::vector<Bowl::Sample> samples;
+          pixel_(grid.pixel_mm),
+          inset_(chip_search_depth_mm(light, pixel_, blur.sigma)) {
+        std::vector<cv::Point2d> places;
+        std::vector<float> ideals;
         for (const Side& side : sides_) {
             constexpr int count = 60;
             for (int i = 1; i < count; ++i) {
-                const cv::Point2d pixel = glass.mapping.project(side.at(side.length * i / count, inset_));
-                samples.push_back({pixel, exposure.at(pixel)});
+                places.push_back(side.at(side.length * i / count, inset_));
+                ideals.push_back(ideal_ ? interpolate(ideal_->light, grid.cell_at(places.back())) : 0);
             }
+        }
+        usual_ideal_ = std::max(median(ideals), darkest_glass);
+        std::vector<Bowl::Sample> samples;
+        for (const cv::Point2d mm : places) {
+            samples.push_back({pixel_at(mm), plain_light(pixel_at(mm), mm)});
         }
         whole_ = Bowl(samples, exposure.size(), vignetting, dark_field_ ? Bowl::any_tilt : most_uneven_light);
         std::vector<float> departures;
         departures.reserve(samples.size());
-        for (const Bowl::Sample& sample : samples) {
-            departures.push_back(signed_departure(sample.pixel, 1));
+        for (const cv::Point2d mm : places) {
+            departures.push_back(signed_departure(pixel_at(mm), mm, 1));
         }
         trigger_ = std::max(dark_field_ ? 1.0F : 0.2F, 7 * robust_sigma(departures));
     }
@@ -68,9 +77,7 @@ public:
         const int count = std::max(cvFloor((side.length - 2 * inset_) / (step_px * pixel_)), 2) + 1;
         const double step = (side.length - 2 * inset_) / (count - 1);
         std::vector<float> along(count);
-        const auto to_pixel = [&](cv::Point2d at) {
-            return glass_.mapping.project(side.at(inset_ + at.x * step, inset_));
-        };
+        const auto to_pixel = [&](cv::Point2d at) { return pixel_at(side.at(inset_ + at.x * step, inset_)); };
         for (const Tile& tile : tiles_of({0, 0, count, 1}, 32, to_pixel)) {
             tile.walk([&](int i, int, cv::Point2f pixel) {
                 along[i] = departure(pixel, side.at(inset_ + i * step, inset_));
@@ -78,7 +85,10 @@ public:
         }
         const float stripes = stripes_along(side, along, step);
         const auto usual_at = [&](int i) { return pads_.contains(side.at(inset_ + i * step, inset_)) ? stripes : 0; };
-        const auto bitten = [&](int i) { return along[i] >= trigger_ && along[i] >= 1.5F * usual_at(i); };
+        const auto bitten = [&](int i) {
+            return along[i] >= trigger_ && along[i] >= 1.5F * usual_at(i) &&
+                   along[i] >= trigger_ + rim_at(side.at(inset_ + i * step, inset_));
+        };
         std::vector<float> profile;
         for (int first = 0; first < count; ++first) {
             if (!bitten(first)) {
@@ -99,19 +109,43 @@ public:
     }
 
 private:
+    cv::Point2d pixel_at(cv::Point2d mm) const { return grid_.glass.mapping.project(mm); }
+
+    /// What the frame would show if the glass had nothing on it that the ideal has. That shades the bright field, and
+    /// adds to the dark one.
+    float plain_light(cv::Point2d pixel, cv::Point2d mm) const {
+        const float light = exposure_.at(pixel);
+        if (!ideal_) {
+            return light;
+        }
+        const float ideal = interpolate(ideal_->light, grid_.cell_at(mm));
+        return dark_field_ ? light - ideal + usual_ideal_ : light / std::max(ideal, darkest_glass) * usual_ideal_;
+    }
+
+    /// How far sound modules depart at that place of the edge.
+    float rim_at(cv::Point2d mm) const {
+        if (!ideal_) {
+            return 0;
+        }
+        const cv::Point2f cell = grid_.cell_at(mm);
+        return interpolate(ideal_->rim, cell) /
+               (dark_field_ ? usual_ideal_ : std::max(interpolate(ideal_->light, cell), darkest_glass));
+    }
+
     /// Lost light in the bright field and scattered light in the dark one, as a share of what whole glass gives.
-    float signed_departure(cv::Point2d pixel, float profile) const {
+    float signed_departure(cv::Point2d pixel, cv::Point2d mm, float profile) const {
         if (!cv::Rect2d(0, 0, exposure_.size().width - 1, exposure_.size().height - 1).contains(pixel)) {
             return 0;
         }
         const float whole = whole_.at(pixel);
-        const float excess = exposure_.at(pixel) - whole * profile;
-        return dark_field_ ? excess / std::max(whole, 0.015F) : -excess / std::max(whole * profile, 0.015F);
+        const float excess = plain_light(pixel, mm) - whole * profile;
+        return dark_field_ ? excess / std::max(whole, darkest_glass)
+                           : -excess / std::max(whole * profile, darkest_glass);
     }
 
     /// In the bright field a chip may also glint, or show a light nest. The pads' metal glints too.
     float departure(cv::Point2d pixel, cv::Point2d mm) const {
-        const float away = signed_departure(pixel, 1);
+        const float away = signed_departure(pixel, mm, 1);
         return dark_field_ || pads_.contains(mm) ? away : std::abs(away);
     }
 
@@ -143,10 +177,10 @@ private:
         std::array<float, 9> shares{};
         for (std::size_t depth = 0; depth < profile.size() && !whole.empty(); ++depth) {
             for (std::size_t i = 0; i < shares.size(); ++i) {
-                const cv::Point2d pixel =
-                    glass_.mapping.project(side.at(whole[whole.size() * (2 * i + 1) / (2 * shares.size())],
-                                                   inset_ + static_cast<double>(depth) * pixel_));
-                shares[i] = exposure_.at(pixel) / std::max(whole_.at(pixel), 1e-3F);
+                const cv::Point2d mm = side.at(whole[whole.size() * (2 * i + 1) / (2 * shares.size())],
+                                               inset_ + static_cast<double>(depth) * pixel_);
+                const cv::Point2d pixel = pixel_at(mm);
+                shares[i] = plain_light(pixel, mm) / std::max(whole_.at(pixel), 1e-3F);
             }
             profile[depth] = median(shares);
         }
@@ -159,8 +193,8 @@ private:
         float before = 0;
         for (std::size_t i = 0; i < profile.size() && static_cast<double>(i) < depth + 5; ++i) {
             const auto here = static_cast<double>(i);
-            const float value =
-                signed_departure(glass_.mapping.project(side.at(distance, inset_ + here * pixel_)), profile[i]) / half;
+            const cv::Point2d mm = side.at(distance, inset_ + here * pixel_);
+            const float value = signed_departure(pixel_at(mm), mm, profile[i]) / half;
             depth = value >= 1 ? here : before >= 1 ? here - (1 - value) / (before - value) : depth;
             before = value;
         }
@@ -169,8 +203,8 @@ private:
 
     double depth_at(const Side& side, double distance, float half, const std::vector<float>& profile) const {
         const cv::Point2d mouth = side.at(distance, inset_);
-        const cv::Point2d pixel = glass_.mapping.project(mouth);
-        const bool lighter = departure(pixel, mouth) >= half && signed_departure(pixel, 1) < 0;
+        const cv::Point2d pixel = pixel_at(mouth);
+        const bool lighter = departure(pixel, mouth) >= half && signed_departure(pixel, mouth, 1) < 0;
         double depth = run_inward(side, distance, lighter ? -half : half, profile);
         // Past the polarizer's end, whole glass is lighter than the profile all the way in.
         if (lighter && depth + 1 >= static_cast<double>(profile.size())) {
@@ -258,12 +292,14 @@ private:
     }
 
     const Exposure& exposure_;
-    const Glass& glass_;
+    const GlassGrid& grid_;
+    std::optional<Ideal> ideal_;
     std::array<Side, 4> sides_;
     cv::Rect2d pads_;
     bool dark_field_;
     double pixel_;
     double inset_;
+    float usual_ideal_ = 0;
     Bowl whole_;
     float trigger_ = 0;
 };
@@ -271,6 +307,14 @@ private:
 Size size_along(const Bite& bite, double pixel) {
     const double length = bite.to - bite.from;
     return {Millimetres(length), Millimetres(std::hypot(1.5 * pixel, bite.end_doubt, 0.004 * length))};
+}
+
+double area_of(const Chip& chip) {
+    double area = 0;
+    for (const Path& outline : chip.outlines) {
+        area += cv::contourArea(outline);
+    }
+    return area;
 }
 
 bool overlaps(const Chip& a, const Chip& b) {
@@ -292,10 +336,13 @@ bool overlaps(const Chip& a, const Chip& b) {
 
 }  // namespace
 
-bool add_chips(const Exposure& exposure, Light light, const Glass& glass, const Box& pads, Blur blur,
-               std::vector<Chip>& chips) {
-    const EdgeWalk walk(exposure, light, glass, pads, blur);
-    const std::array<Side, 4> sides = sides_of(glass.outline);
+double chip_search_depth_mm(Light light, double pixel_mm, double blur_px) {
+    return (2 * blur_px + 1.5) * pixel_mm + (light == Light::dark_field ? shining_rim_mm : 0);
+}
+
+bool add_chips(const Exposure& exposure, Light light, const GlassGrid& grid, Blur blur, std::vector<Chip>& chips) {
+    const EdgeWalk walk(exposure, light, grid, blur);
+    const std::array<Side, 4> sides = sides_of(grid.glass.outline);
     std::vector<Bite> bites;
     for (std::size_t side = 0; side < sides.size(); ++side) {
         walk.add_bites(side, bites);
@@ -326,10 +373,16 @@ bool add_chips(const Exposure& exposure, Light light, const Glass& glass, const 
                              {bite.outline}});
         }
     }
-    std::erase_if(found, [&](const Chip& chip) {
-        return std::any_of(chips.begin(), chips.end(), [&](const Chip& known) { return overlaps(chip, known); });
-    });
-    chips.insert(chips.end(), found.begin(), found.end());
+    for (const Chip& chip : found) {
+        // Under a black polarizer, a chip shows in the dark field alone.
+        constexpr double plainly_larger = 1.2;
+        std::erase_if(chips, [&](const Chip& known) {
+            return area_of(chip) > plainly_larger * area_of(known) && overlaps(chip, known);
+        });
+        if (std::none_of(chips.begin(), chips.end(), [&](const Chip& known) { return overlaps(chip, known); })) {
+            chips.push_back(chip);
+        }
+    }
     return !walk.blind();
 }
 

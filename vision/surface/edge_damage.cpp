@@ -47,6 +47,12 @@ Finding finding_of(const Chip& chip, const Glass& glass, const Mapping& display,
     return finding;
 }
 
+bool is_inspected(const Chip& chip, const Geometry& geometry) {
+    return std::ranges::any_of(chip.outlines, [&](const Path& outline) {
+        return std::ranges::any_of(outline, [&](cv::Point2f mm) { return geometry.is_inspected(in_millimetres(mm)); });
+    });
+}
+
 Side side_nearest(cv::Point2d mm, const Box& outline) {
     const std::array<Side, 4> sides = sides_of(outline);
     const auto depth = [&](const Side& side) { return std::abs((mm - side.start).dot(side.inward())); };
@@ -85,11 +91,11 @@ EdgeDamage::EdgeDamage(const std::vector<LightFrame>& lights, const GlassGrid& g
     : lights_(lights), grid_(grid), blur_(blur) {
     std::vector<Chip> found;
     for (const auto& [exposure, light] : lights) {
-        edge_seen_ = add_chips(*exposure, light, grid.glass, grid.geometry.pads(), blur, found) && edge_seen_;
+        edge_seen_ = add_chips(*exposure, light, grid, blur, found) && edge_seen_;
     }
     not_glass_ = chipped_cells(found, grid);
     for (Chip& chip : found) {
-        if (lies_over_edge(chip)) {
+        if (lies_over_edge(chip) || !is_inspected(chip, grid.geometry)) {
             hidden_.push_back(chip.position);
         } else {
             chips_.push_back(std::move(chip));
@@ -184,7 +190,8 @@ void EdgeDamage::conclude(const Mapping& display, std::vector<Finding>& findings
     }
     // What lies on the pads is the module's own cable.
     const auto foreign = std::find_if(hidden_.begin(), hidden_.end(), [&](cv::Point2d mm) {
-        return grid_.geometry.pads().distance_to(in_millimetres(mm)) > 1.0_mm;
+        return grid_.geometry.pads().distance_to(in_millimetres(mm)) > 1.0_mm &&
+               grid_.geometry.is_inspected(in_millimetres(mm));
     });
     if (foreign != hidden_.end()) {
         gaps.push_back(

@@ -4,7 +4,7 @@
 
 #include "recipes/criteria/judgement.h"
 #include "vision/signal/light_frames.h"
-#include "vision/surface/glass_map.h"
+#include "vision/surface/chips.h"
 
 namespace panelcheck::vision {
 

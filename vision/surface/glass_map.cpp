@@ -7,18 +7,13 @@
 #include "vision/signal/spaced_median.h"
 #include "vision/signal/statistics.h"
 #include "vision/signal/tiles.h"
+#include "vision/surface/variation.h"
 
 namespace panelcheck::vision {
 namespace {
 
-/// Nine samples this far apart see past a blemish of four times the length.
-constexpr double sample_spacing_mm = 1.25;
 constexpr float sigmas_to_plain = 6;
 constexpr float faint_share = 0.55F;
-/// Sound glass varies by less than these shares of its level in each light, and this share of full scale.
-constexpr float bright_field_share = 0.08F;
-constexpr float dark_field_share = 0.4F;
-constexpr float least_departure = 0.008F;
 
 /// Whichever of two grounds the light departs from more: a line along one direction hides in that one's median.
 float farther(float light, float one, float other) {
@@ -42,74 +37,94 @@ float usual_of(const cv::Mat1f& line) {
     return median(sample);
 }
 
-}  // namespace
-
-GlassGrid::GlassGrid(const Glass& of, Blur blur, const Geometry& module)
-    : glass(of),
-      geometry(module),
-      pixel_mm(of.mapping.mm_per_pixel(middle_of(of.outline))),
-      inset_mm((4 + 1.5 * blur.sigma) * pixel_mm + 0.035) {
-    const cv::Rect2d area = bare(glass.outline.grown(Millimetres(-inset_mm)));
-    first = area.tl();
-    size = {std::max(cvRound(area.width / pixel_mm / bin_px), 8) + 1,
-            std::max(cvRound(area.height / pixel_mm / bin_px), 8) + 1};
-    step = {area.width / (size.width - 1), area.height / (size.height - 1)};
-    const cv::Rect2d dots = bare(geometry.active_area());
-    active = grown(cv::Rect(cv::Point(cell_at(dots.tl())), cv::Point(cell_at(dots.br()))), -2) &
-             grown(cv::Rect({}, size), -1);
-    active = active.empty() ? cv::Rect(cv::Point(size / 2), cv::Size(1, 1)) : active;
-    pad_row = cvFloor(cell_at({0, (glass.outline.bottom - geometry.pad_depth).value}).y) - 3;
-}
-
-cv::Point2d GlassGrid::to_pixel(cv::Point2d cell) const {
-    return glass.mapping.project(first + cv::Point2d(cell.x * step.x, cell.y * step.y));
-}
-
-bool GlassGrid::between_dots(cv::Point2d pixel) const {
-    const cv::Point2d mm = glass.mapping.unproject(pixel);
-    const auto in_gap = [&](double place, Millimetres pitch, Millimetres dot) {
-        return std::abs(std::remainder(place - dot.value / 2, pitch.value)) > dot.value / 2 - 1.5 * pixel_mm;
-    };
-    return bare(geometry.active_area()).contains(mm) &&
-           (in_gap(mm.x, geometry.pitch.x, geometry.dot.x) || in_gap(mm.y, geometry.pitch.y, geometry.dot.y));
-}
-
-GlassMap::GlassMap(const Exposure& exposure, Light light, const GlassGrid& grid, const cv::Mat1b& chipped)
-    : dark_field_(light == Light::dark_field), light_(large_image(grid.size)) {
-    cv::Mat1f bins = exposure.binned();
-    const std::vector<Tile> tiles =
-        tiles_of({{}, grid.size}, 32, [&](cv::Point2d cell) { return to_bins(grid.to_pixel(cell)); });
-    in_parallel(tiles.size(), [&](std::size_t i) { resample(bins, tiles[i], light_); });
-    // Fresh memory costs more than the arithmetic here, so the bins' is used again where it is large enough.
-    ground_ = bins.total() >= light_.total()
-                  ? bins.reshape(1, 1).colRange(0, grid.size.area()).reshape(1, grid.size.height)
-                  : large_image(grid.size);
-    if (!chipped.empty()) {
-        fill_chips(chipped);
-    }
-    find_ground(grid);
-    level_active_area(grid.active);
-    if (!chipped.empty()) {
-        light_.copyTo(ground_, chipped);
-    }
-    measure_scatter(exposure, grid);
-}
-
-void GlassMap::fill_chips(const cv::Mat1b& chipped) {
+/// From the nearest whole glass along the edge, so that the medians beside a chip are not drawn to it.
+void fill_chips(const cv::Mat1b& chipped, cv::Mat1f& light) {
     std::vector<cv::Point> cells;
-    cv::findNonZero(chipped, cells);
-    const cv::Rect all({}, light_.size());
+    if (!chipped.empty()) {
+        cv::findNonZero(chipped, cells);
+    }
+    const cv::Rect all({}, light.size());
     for (const cv::Point cell : cells) {
         const bool at_side = std::min(cell.x, all.width - 1 - cell.x) < std::min(cell.y, all.height - 1 - cell.y);
         const cv::Point along = at_side ? cv::Point(0, 1) : cv::Point(1, 0);
         const auto whole = [&](cv::Point other) { return all.contains(other) && chipped(other) == 0; };
         for (cv::Point step = along; all.contains(cell + step) || all.contains(cell - step); step += along) {
             if (whole(cell + step) || whole(cell - step)) {
-                light_(cell) = light_(whole(cell + step) ? cell + step : cell - step);
+                light(cell) = light(whole(cell + step) ? cell + step : cell - step);
                 break;
             }
         }
     }
+}
+
+}  // namespace
+
+GlassMap::GlassMap(const Exposure& exposure, Light light, const GlassGrid& grid, const cv::Mat1b& chipped)
+    : shone_(light), ideal_(grid.ideal(light)) {
+    cv::Mat1f bins = exposure.binned();
+    light_ = grid.sample(bins);
+    // Fresh memory costs more than the arithmetic here, so the bins' is used again where it is large enough.
+    ground_ = bins.total() >= light_.total()
+                  ? bins.reshape(1, 1).colRange(0, grid.size.area()).reshape(1, grid.size.height)
+                  : large_image(grid.size);
+    if (ideal_) {
+        follow_ideal(grid, chipped);
+    } else {
+        fill_chips(chipped, light_);
+        find_ground(grid);
+        bare_long_cracks(grid);
+        level_active_area(grid.active);
+    }
+    measure_scatter(exposure, grid);
+    if (ideal_) {
+        take_off_room();
+    }
+    if (!chipped.empty()) {
+        ideal_ ? ground_.copyTo(light_, chipped) : light_.copyTo(ground_, chipped);
+    }
+}
+
+void GlassMap::follow_ideal(const GlassGrid& grid, const cv::Mat1b& chipped) {
+    gain_ = gain_over(light_, ideal_->light);
+    find_excess(light_, ideal_->light, gain_, shone_, ground_);
+    fill_chips(chipped, ground_);
+    const cv::Mat1f long_part = long_part_of(ground_, grid.step.x);
+    for_each_row(ground_.rows, [&, gain = gain_, light = shone_](int y) {
+        const float* ideal = ideal_->light[y];
+        const float* sway = ideal_->sway[y];
+        const float* own = long_part[y];
+        float* __restrict ground = ground_[y];
+        for (int x = 0, width = ground_.cols; x < width; ++x) {
+            const float level = gain * ideal[x];
+            const float most = gain * sway[x] + sound_departure(light, level);
+            ground[x] = level + std::min(std::max(own[x] * excess_unit(light, level), -most), most);
+        }
+    });
+}
+
+void GlassMap::take_off_room() {
+    const float least = faint_share * row_threshold_.front();
+    for_each_row(light_.rows, [&](int y) {
+        for (int x = 0; x < light_.cols; ++x) {
+            if (const float excess = departure({x, y}); std::abs(excess) > least) {
+                const float room = gain_ * ideal_->room(y, x) + relief_at(ground_, {x, y}).slack_in_bins();
+                light_(y, x) -= std::clamp(excess, -room, room);
+            }
+        }
+    });
+}
+
+cv::Mat1f GlassMap::allowance(cv::Rect cells, float sign) const {
+    if (!ideal_) {
+        return {};
+    }
+    cv::Mat1f allowed(cells.size());
+    for (int i = 0; i < cells.area(); ++i) {
+        const cv::Point cell = cells.tl() + cv::Point(i % cells.width, i / cells.width);
+        const float reach = relief_at(ground_, cell).reach_in_pixels(ground_(cell), sign) + gain_ * ideal_->grain(cell);
+        allowed[0][i] = std::max(reach - threshold(cell) / 2, 0.0F);
+    }
+    return allowed;
 }
 
 std::vector<float> GlassMap::ridges(const std::vector<cv::Range>& margins, bool columns, int spacing) const {
@@ -131,7 +146,7 @@ std::vector<float> GlassMap::ridges(const std::vector<cv::Range>& margins, bool 
                 // A step falls between the bins as a ridge does, and the ground misses about a quarter of it.
                 const float step = levels[std::min(i + 1, margin.end - 1)] - levels[std::max(i - 1, margin.start)];
                 const float height = std::max(std::abs(levels[i] - grounds[i]), std::abs(step) / 4);
-                if (height > std::max(sound_share() * grounds[i], least_departure) / 2) {
+                if (height > sound_departure(shone_, grounds[i]) / 2) {
                     std::for_each(&heights[i - 1], &heights[i + 1] + 1,
                                   [height](float& near) { near = std::max(near, height); });
                 }
@@ -139,10 +154,6 @@ std::vector<float> GlassMap::ridges(const std::vector<cv::Range>& margins, bool 
         }
     }
     return heights;
-}
-
-float GlassMap::sound_share() const {
-    return dark_field_ ? dark_field_share : bright_field_share;
 }
 
 void GlassMap::find_ground(const GlassGrid& grid) {
@@ -184,6 +195,40 @@ void GlassMap::find_ground(const GlassGrid& grid) {
     });
 }
 
+void GlassMap::bare_long_cracks(const GlassGrid& grid) {
+    constexpr int beside = 3;  // cells: past the skirt of a thin line
+    const auto try_line = [&](std::vector<float>& heights, bool columns, int line) {
+        const auto cells_of = [&](const cv::Mat1f& map, int at) -> cv::Mat1f {
+            at = std::clamp(at, 0, (columns ? map.cols : map.rows) - 1);
+            return columns ? map.col(at) : map.row(at);
+        };
+        const cv::Mat1f around(cv::max(cv::Mat(cells_of(light_, line - beside)), cells_of(light_, line + beside)));
+        const cv::Mat1f rise(cells_of(light_, line) - around);
+        const float height = usual_of(rise);
+        const int last = static_cast<int>(rise.total()) - 1;
+        if (height > sound_departure(shone_, usual_of(around)) && std::max(rise(0), rise(last)) > height / 2) {
+            for (int near = line - 1; near <= line + 1; ++near) {
+                cv::Mat1f ground = cells_of(ground_, near);
+                std::transform(ground.begin(), ground.end(), around.begin(), ground.begin(), std::ranges::min);
+                heights[std::clamp<std::ptrdiff_t>(near, 0, std::ssize(heights) - 1)] = -1;
+            }
+        }
+    };
+    const Box film = grid.geometry.polarizer();
+    const cv::Point2d film_end = grid.cell_at(bare(Point{film.left, film.bottom}));
+    const bool film_is_flush = film_end.x < 1;
+    for (int y = 0; y < grid.pad_row && shone_ == Light::dark_field; ++y) {
+        if (row_ridges_[y] != 0 && !(film_is_flush && std::abs(y - film_end.y) < 2 * beside)) {
+            try_line(row_ridges_, false, y);
+        }
+    }
+    for (int x = 0; x < light_.cols && shone_ == Light::dark_field; ++x) {
+        if (col_ridges_[x] != 0) {
+            try_line(col_ridges_, true, x);
+        }
+    }
+}
+
 void GlassMap::level_active_area(cv::Rect active) {
     constexpr int across = 24;
     constexpr int down = 12;
@@ -196,7 +241,7 @@ void GlassMap::level_active_area(cv::Rect active) {
     const Bowl sound(samples, active.size(), vignetting);
     const auto stained = [&](cv::Point2d cell, float ground) {
         const float level = sound.at(cell);
-        return std::abs(ground - level) > 2.5F * std::max(sound_share() * std::min(level, ground), least_departure);
+        return std::abs(ground - level) > 2.5F * sound_departure(shone_, std::min(level, ground));
     };
     stained_ = std::ranges::any_of(samples, [&](const Bowl::Sample& it) { return stained(it.pixel, it.value); });
     if (stained_) {
@@ -216,19 +261,18 @@ void GlassMap::measure_scatter(const Exposure& exposure, const GlassGrid& grid) 
         return sigmas_to_plain * quantile(departures, share) / sigmas_at_share;
     };
     const float inner = std::max(threshold_of(grid.active, 2000, 0.5, 0.8F), least_departure);
-    // A thin ridge falls between the bins in one place and on them in another, and so varies by its own height.
-
     row_threshold_.assign(light_.rows, inner);
     col_threshold_.assign(light_.cols, inner);
-    for (int y = 0; y < light_.rows; ++y) {
-        if (y < grid.active.y || y >= grid.active.br().y) {
+    // A thin ridge falls between the bins in one place and on them in another, and so varies by its own height.
+    for (int y = 0; y < light_.rows && !ideal_; ++y) {
+        if ((y < grid.active.y || y >= grid.active.br().y) && row_ridges_[y] >= 0) {
             const float by_scatter = threshold_of({0, y, light_.cols, 1}, 32, 0.7, 1.04F);
             row_threshold_[y] =
                 std::max({inner, by_scatter, row_ridges_[y], y < grid.pad_row ? 0 : 2 * stripes_of(light_.row(y))});
         }
     }
-    for (int x = 0; x < light_.cols; ++x) {
-        if (x < grid.active.x || x >= grid.active.br().x) {
+    for (int x = 0; x < light_.cols && !ideal_; ++x) {
+        if ((x < grid.active.x || x >= grid.active.br().x) && col_ridges_[x] >= 0) {
             col_threshold_[x] = std::max({inner, threshold_of({x, 0, 1, light_.rows}, 24, 0.5, 0.67F), col_ridges_[x]});
         }
     }
@@ -243,11 +287,16 @@ void GlassMap::measure_scatter(const Exposure& exposure, const GlassGrid& grid) 
 }
 
 float GlassMap::threshold(cv::Point cell) const {
-    return std::max({row_threshold_[cell.y], col_threshold_[cell.x], sound_share() * ground_(cell)});
+    return std::max({row_threshold_[cell.y], col_threshold_[cell.x], sound_share(shone_) * ground_(cell)});
+}
+
+bool GlassMap::has_room_at(cv::Point cell) const {
+    return ideal_ && cv::Rect({}, light_.size()).contains(cell) && ideal_->room(cell) > 0;
 }
 
 bool GlassMap::on_ridge(cv::Point cell) const {
-    return cv::Rect({}, light_.size()).contains(cell) && row_ridges_[cell.y] + col_ridges_[cell.x] > 0;
+    return !ideal_ && cv::Rect({}, light_.size()).contains(cell) &&
+           std::max(row_ridges_[cell.y], col_ridges_[cell.x]) > 0;
 }
 
 bool GlassMap::has_edge_in(const std::vector<cv::Point>& cells) const {
@@ -264,8 +313,8 @@ bool GlassMap::has_edge_in(const std::vector<cv::Point>& cells) const {
 }
 
 void GlassMap::flag(cv::Mat1b& flags) const {
-    const float share = sound_share();
-    const float darker_counts = dark_field_ ? 0 : -1;  // nothing is darker than the dark field's ground
+    const float share = sound_share(shone_);
+    const float darker_counts = shone_ == Light::dark_field ? 0 : -1;  // nothing is darker than the dark field's ground
     for_each_row(flags.rows, [&flags, this, share, darker_counts](int y) {
         const float* light = light_[y];
         const float* ground = ground_[y];

@@ -2,36 +2,15 @@
 
 #include <vector>
 
-#include "vision/locate/glass.h"
-#include "vision/surface/chips.h"
+#include "vision/surface/glass_grid.h"
 
 namespace panelcheck::vision {
 
-/// Cells of about one bin, square to the glass and keeping off its edge.
-struct GlassGrid {
-    GlassGrid(const Glass& of, Blur blur, const Geometry& module);
-
-    cv::Point2d to_pixel(cv::Point2d cell) const;
-    cv::Point2d to_cell(cv::Point2d pixel) const { return cell_at(glass.mapping.unproject(pixel)); }
-    cv::Point2d cell_at(cv::Point2d mm) const { return {(mm.x - first.x) / step.x, (mm.y - first.y) / step.y}; }
-    /// Whether that pixel lies on the active area, in or beside a gap between the dots.
-    bool between_dots(cv::Point2d pixel) const;
-
-    Glass glass;
-    const Geometry& geometry;
-    double pixel_mm = 0;
-    double inset_mm = 0;
-    cv::Point2d first;
-    cv::Point2d step;
-    cv::Size size;
-    cv::Rect active;  // the cells wholly on the active area
-    int pad_row = 0;  // the first that touches the pads
-};
-
-/// One light's frame on the grid, and what it would show of flawless glass there.
+/// One light's frame on the grid, and what it would show of flawless glass there: the ground.
 ///
-/// All that belongs on a module (the polarizer's edge, the seal, the pads) runs far along the nearest edge of the
-/// glass. A median of samples spread along that direction keeps it, steps and gradients too, and drops a blemish.
+/// Where the type has been taught, that is its ideal, with this module's own long lines as far as sound ones have them.
+/// Otherwise all that belongs on a module (the polarizer's edge, the seal, the pads) is taken to run far along the
+/// nearest edge of the glass. A median of samples spread along that direction keeps it, and drops a blemish.
 class GlassMap {
 public:
     static constexpr std::uint8_t faint = 1;
@@ -50,25 +29,35 @@ public:
     float threshold(cv::Point cell) const;
     /// False for cells that depart only as gently as the glass's own sheen does, which spares a close look at them.
     bool has_edge_in(const std::vector<cv::Point>& cells) const;
+    /// Whether sound modules differ there.
+    bool has_room_at(cv::Point cell) const;
     /// Whether the cell lies on a thin line of the module's own, such as a film's shining edge.
     bool on_ridge(cv::Point cell) const;
     const cv::Mat1f& ground() const { return ground_; }
+    /// How far sound glass reaches above the ground on those cells, or below it, in the frame's own pixels.
+    /// Empty where nothing was taught.
+    cv::Mat1f allowance(cv::Rect cells, float sign) const;
     /// Of the frame's own pixels, once smoothed.
     float noise() const { return noise_; }
 
 private:
-    /// From the nearest whole glass along the edge, so that the medians beside a chip are not drawn to it.
-    void fill_chips(const cv::Mat1b& chipped);
+    void follow_ideal(const GlassGrid& grid, const cv::Mat1b& chipped);
+    /// Moves the light toward the ground by as much as sound modules depart from it.
+    void take_off_room();
     /// The height of each row or column that is unlike those beside it from end to end, and 0 for the rest.
     /// In a corner, a median across it would take it for a blemish.
     std::vector<float> ridges(const std::vector<cv::Range>& margins, bool columns, int spacing) const;
-    float sound_share() const;
     void find_ground(const GlassGrid& grid);
+    /// A film's shining edge stops short of the glass's. A ridge that runs out to it is a crack, and gets a height of
+    /// -1.
+    void bare_long_cracks(const GlassGrid& grid);
     /// A stain wider than the median's reach passes into the ground. Over the dots no step is the module's own.
     void level_active_area(cv::Rect active);
     void measure_scatter(const Exposure& exposure, const GlassGrid& grid);
 
-    bool dark_field_;
+    Light shone_;
+    std::optional<Ideal> ideal_;
+    float gain_ = 1;  // of this frame over the ideal
     bool stained_ = false;
     cv::Mat1f light_;
     cv::Mat1f ground_;

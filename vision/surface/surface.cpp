@@ -2,11 +2,13 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "vision/coverage.h"
 #include "vision/marks/extraction.h"
 #include "vision/signal/groups.h"
 #include "vision/signal/parallel.h"
 #include "vision/signal/tiles.h"
 #include "vision/surface/edge_damage.h"
+#include "vision/surface/glass_map.h"
 
 namespace panelcheck::vision {
 namespace {
@@ -46,6 +48,7 @@ public:
             }
         }
         const cv::Rect on_glass = cells & cv::Rect({}, grid.size);
+        around_ = grown(on_glass, 1) & cv::Rect({}, grid.size);
         if (!chipped.empty()) {
             near(on_glass - cells.tl()).setTo(0, chipped(on_glass));
         }
@@ -147,8 +150,8 @@ private:
             around.push_back(light(at));
         }
         const GlassMap& map = *showing.view.map;
-        const bool ridged =
-            std::any_of(group_.begin(), group_.end(), [&](cv::Point cell) { return map.on_ridge(cell); });
+        const bool ridged = grid_.taught != nullptr || std::any_of(group_.begin(), group_.end(),
+                                                                   [&](cv::Point cell) { return map.on_ridge(cell); });
         if (surrounded_ && !ridged && quantile(around, 0.9) - quantile(around, 0.1) < showing.least) {
             std::fill_n(ground[0], ground.total(), median(around));
             return ground;
@@ -167,17 +170,32 @@ private:
         return ground;
     }
 
+    void take_off(const cv::Mat1f& allowance, cv::Mat1f& contrast) const {
+        if (allowance.empty() || cv::countNonZero(allowance) == 0) {
+            return;
+        }
+        cv::Mat1f allowed(area_.size());
+        for (Tile tile : tiles_) {
+            tile.first -= cv::Point2f(around_.tl());
+            resample(allowance, tile, allowed);
+        }
+        std::transform(contrast[0], contrast[0] + contrast.total(), allowed[0], contrast[0],
+                       [](float seen, float sound) { return seen - std::clamp(seen, 0.0F, sound); });
+    }
+
     std::vector<Mark> extract(const Showing& showing, const cv::Mat1b& seeds) const {
         const View& view = showing.view;
         const cv::Mat1f light = without_hot_pixels(view.exposure->read(area_));
         ContrastPatch patch{area_.tl(), ground_under(light, showing), {}, allowed_, seeds, blur_, view.sign > 0};
         std::transform(patch.contrast[0], patch.contrast[0] + light.total(), light[0], patch.contrast[0],
                        [sign = view.sign](float flawless, float seen) { return sign * (seen - flawless); });
+        take_off(view.map->allowance(around_, view.sign), patch.contrast);
         patch.noise = view.map->noise();
         patch.least = std::max(showing.least, 5 * patch.noise);
         std::vector<Mark> marks = extract_marks(patch, smoothed(patch.contrast));
         std::erase_if(marks, [&](const Mark& mark) {
-            return is_sheen(mark, patch, light, edge_rule) || is_modules_own(mark, *view.map, patch.least);
+            return is_sheen(mark, patch, light, edge_rule) ||
+                   (grid_.taught == nullptr && is_modules_own(mark, *view.map, patch.least));
         });
         return marks;
     }
@@ -206,8 +224,8 @@ private:
         return parts;
     }
 
-    /// The map's ground is too coarse to cancel a ridge, the pads' stripes or the grid of dots in the frame's own
-    /// pixels.
+    /// Untaught, the map's ground is too coarse to cancel a ridge, the pads' stripes or the grid of dots in the frame's
+    /// own pixels.
     bool is_modules_own(const Mark& mark, const GlassMap& map, float least) const {
         const cv::Point cell = grid_.to_cell(mark.centre);
         if (cv::Rect({}, grid_.size).contains(cell) && cell.y >= grid_.pad_row &&
@@ -240,7 +258,8 @@ private:
 
     const Group& group_;
     const GlassGrid& grid_;
-    cv::Rect area_;
+    cv::Rect around_;  // cells
+    cv::Rect area_;    // pixels
     Blur blur_;
     std::vector<Tile> tiles_;
     cv::Mat1b allowed_;
@@ -254,12 +273,39 @@ bool has_no_shape(const Mark& mark, Blur blur) {
            mark.width.value < 9 * std::sqrt(blur.sigma * blur.sigma + smoothing_variance);
 }
 
+void leave_out(const std::vector<NamedArea>& areas, const GlassGrid& grid, cv::Mat1b& flags) {
+    for (const NamedArea& area : areas) {
+        const cv::Rect2d mm = bare(area.box);
+        flags(cv::Rect(cv::Point(grid.cell_at(mm.tl())), cv::Point(grid.cell_at(mm.br()))) & cv::Rect({}, grid.size))
+            .setTo(0);
+    }
+}
+
+/// A line is lost where sound modules differ by more than it shows, and may come out on the far side.
+void join_across_room(std::vector<Mark>& marks, const GlassMap& map, const GlassGrid& grid) {
+    const auto lost = std::ranges::stable_partition(marks, [&](const Mark& mark) {
+        return mark.shape != Mark::Shape::line ||
+               !(map.has_room_at(grid.to_cell(mark.path.front())) || map.has_room_at(grid.to_cell(mark.path.back())));
+    });
+    std::vector<Mark> joined = join_lines({lost.begin(), lost.end()}, 2 * longest_gap_px(Millimetres(grid.pixel_mm)));
+    marks.erase(lost.begin(), lost.end());
+    std::ranges::move(joined, std::back_inserter(marks));
+}
+
+/// No damage short of a shattered glass marks so much of it, chips aside.
+bool is_another_type(const cv::Mat1b& flags, const GlassGrid& grid) {
+    constexpr double most_share = 0.03;
+    constexpr double always_possible_mm2 = 6;
+    const double most = std::max(most_share * grid.size.area(), always_possible_mm2 / (grid.step.x * grid.step.y));
+    return cv::countNonZero(flags) > most && cv::countNonZero(flags == GlassMap::plain) > most;
+}
+
 }  // namespace
 
 Surface inspect_surface(const LightFrames& frames, const Glass& glass, const Mapping& display, const BlurField& blur,
-                        const Geometry& geometry, bool coarse) {
+                        const Geometry& geometry, bool coarse, const Taught* taught) {
     const Blur edge_blur = blur.at(glass.mapping.project(corners_of(glass.outline)[0]));
-    const GlassGrid grid(glass, edge_blur, geometry);
+    const GlassGrid grid(glass, edge_blur, geometry, taught);
     const std::vector<LightFrame> lights = frames.present();
     EdgeDamage damage(lights, grid, edge_blur);
     const cv::Mat1b& chipped = damage.not_glass();
@@ -278,6 +324,12 @@ Surface inspect_surface(const LightFrames& frames, const Glass& glass, const Map
             views.push_back({lights[i].exposure, &*maps[i], 1});
         }
     }
+    leave_out(geometry.not_inspected, grid, flags);
+    if (taught != nullptr && is_another_type(flags, grid)) {
+        return {.gaps = {{"chips, cracks, scratches, bubbles and surface spots",
+                          "the glass does not look like what was taught. Check that the module is of that type, and "
+                          "the lights; teach again if either has changed"}}};
+    }
     std::vector<Group> groups = take_groups(flags, 2 * halo_cells, GlassMap::plain);
     std::erase_if(groups, [&](const Group& group) {
         return std::none_of(maps.begin(), maps.end(), [&](const auto& map) { return map->has_edge_in(group); });
@@ -290,6 +342,7 @@ Surface inspect_surface(const LightFrames& frames, const Glass& glass, const Map
                            return CloseLook(groups[i], grid, chipped, blur, lights[0].exposure->bounds()).marks(views);
                        }),
                    longest_gap_px(Millimetres(grid.pixel_mm)));
+    join_across_room(surface.marks, *maps.back(), grid);
     for (Mark& mark : surface.marks) {
         MarkKinds kinds = surface_kinds;
         if (mark.shape == Mark::Shape::line && damage.take_as_crack(mark, coarse)) {
@@ -306,6 +359,7 @@ Surface inspect_surface(const LightFrames& frames, const Glass& glass, const Map
              "a large part of the glass is lighter or darker than the rest; clean it, or even out the light"});
     }
     damage.conclude(display, surface.findings, surface.gaps);
+    note_unseen_places(geometry, taught, surface.findings, surface.gaps);
     return surface;
 }
 

@@ -7,6 +7,7 @@
 #include "vision/marks/mark.h"
 #include "vision/signal/blur_field.h"
 #include "vision/signal/light_frames.h"
+#include "vision/taught.h"
 
 namespace panelcheck::vision {
 
@@ -18,8 +19,8 @@ struct Surface {
 };
 
 /// Positions are by `display`, the pixel grid's mapping. A `coarse` camera cannot pass a module, and what it cannot
-/// make out is left in doubt.
+/// make out is left in doubt. `taught` may be null.
 Surface inspect_surface(const LightFrames& frames, const Glass& glass, const Mapping& display, const BlurField& blur,
-                        const Geometry& geometry, bool coarse);
+                        const Geometry& geometry, bool coarse, const Taught* taught);
 
 }  // namespace panelcheck::vision
