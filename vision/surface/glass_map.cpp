@@ -107,7 +107,11 @@ void GlassMap::take_off_room() {
     for_each_row(light_.rows, [&](int y) {
         for (int x = 0; x < light_.cols; ++x) {
             if (const float excess = departure({x, y}); std::abs(excess) > least) {
-                const float room = gain_ * ideal_->room(y, x) + relief_at(ground_, {x, y}).slack_in_bins();
+                // Faint edges, each too faint to be learnt, add up where they meet.
+                const float usual = threshold({x, y});
+                const float near_edges = std::clamp(gain_ * ideal_->sway(y, x) - usual, 0.0F, usual);
+                const float room =
+                    std::max(gain_ * ideal_->room(y, x), near_edges) + relief_at(ground_, {x, y}).slack_in_bins();
                 light_(y, x) -= std::clamp(excess, -room, room);
             }
         }

@@ -16,6 +16,8 @@ namespace {
 
 /// What wanders may lie this far from where it lay on any of the modules: a film is laid to about 0.15 mm either way.
 constexpr double wander_mm = 0.3;
+/// A bead of resin has its deepest bays this far apart, and on the next module they lie anywhere between.
+constexpr double bay_spacing_mm = 1.5;
 /// The next module may stray by this many times as much as the few that were seen.
 constexpr double headroom = 1.5;
 
@@ -186,18 +188,25 @@ Ideal learn_ideal(const std::vector<SoundModule>& modules, const std::vector<cv:
     Straying grain(blemished, wander_mm, taught.cell_mm);
     Straying rim(blemished, 2 * wander_mm, taught.cell_mm);  // a line gives far fewer samples than an area
     Straying moved(0, wander_mm, taught.cell_mm);
+    Straying along_edges(1, bay_spacing_mm, taught.cell_mm);
     in_parallel(count, [&](std::size_t i) {
         const GlassGrid grid = modules[i].grid(geometry, taught);
         const Comparison module(modules[i].under(light), light, grid, ideal(grid.among_taught));
         sway.add(module.sway(), grid);
-        room.add(module.room(), grid);
+        const cv::Mat1f strays = module.room();
+        room.add(strays, grid);
+        along_edges.add(strays, grid);
         grain.add(module.grain(), grid);
         rim.add(module.rim(modules[i].blur_px), grid);
         moved.add(module.moved(), grid);
     });
-    const cv::Mat1f of_moved(moved.learnt() / headroom);  // nothing moves farther than clear
-    return {ideal, sway.learnt(), cv::Mat1f(cv::max(room.learnt(), of_moved)),
-            cv::Mat1f(cv::max(grain.learnt(), of_moved)), rim.learnt()};
+    // Nothing that moves departs by more than the ideal's own contrast within its reach.
+    cv::Mat1f contrast;
+    cv::morphologyEx(ideal, contrast, cv::MORPH_GRADIENT, square_of(wander_mm, taught.cell_mm));
+    const cv::Mat1f of_moved(
+        cv::max(cv::Mat(moved.learnt() / headroom), cv::Mat(cv::min(along_edges.learnt(), cv::Mat(contrast)))));
+    return {ideal, sway.learnt(), cv::Mat1f(cv::max(room.learnt(), cv::Mat(of_moved))),
+            cv::Mat1f(cv::max(grain.learnt(), cv::Mat(of_moved))), rim.learnt()};
 }
 
 double unlike_area(const cv::Mat1f& one, const cv::Mat1f& other, Light light, double cell_mm) {
