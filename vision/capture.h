@@ -65,6 +65,10 @@ public:
 
     /// The frame's file, and its bitmap's if it needs one.
     std::vector<NamedImage> add(const Frame& frame);
+    void clear() {
+        stems_.clear();
+        entries_.clear();
+    }
     /// The text of capture.toml.
     std::string manifest(const CaptureSetup& setup) const;
 

@@ -143,9 +143,14 @@ void require_taught_for(const Taught& taught, const Recipe& recipe) {
     }
 }
 
+bool holds_taught(const std::filesystem::path& folder) {
+    std::error_code unreadable;
+    return std::filesystem::exists(folder / taught_name, unreadable);
+}
+
 Taught read_taught(const std::filesystem::path& folder) {
     const std::filesystem::path path = folder / taught_name;
-    if (std::error_code unreadable; !std::filesystem::exists(path, unreadable)) {
+    if (!holds_taught(folder)) {
         throw InputError(
             fmt::format("{}: not what `teach` writes, which is a folder with a {}", folder.string(), taught_name));
     }

@@ -50,6 +50,7 @@ std::string outline_text(const Geometry& geometry);
 /// Throws InputError when it was taught for another recipe, or the recipe's sizes have changed since.
 void require_taught_for(const Taught& taught, const Recipe& recipe);
 
+bool holds_taught(const std::filesystem::path& folder);
 /// A folder with taught.toml and three images. Reading throws InputError, naming the file and the cause.
 Taught read_taught(const std::filesystem::path& folder);
 /// Creates the folder, and sets the version.

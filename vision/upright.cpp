@@ -29,6 +29,7 @@ std::size_t best_frame_for(const Capture& capture, const Finding& finding) {
     switch (finding.kind) {
         case FindingKind::scratch:
         case FindingKind::crack:
+        case FindingKind::dust:
             frame = frame_showing(capture, {Light::dark_field, Light::bright_field});
             break;
         case FindingKind::surface_spot:

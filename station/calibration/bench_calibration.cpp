@@ -8,6 +8,7 @@
 #include "files/text.h"
 #include "files/toml_table.h"
 #include "files/whole_file.h"
+#include "station/calibration/teaching.h"
 #include "vision/calibration.h"
 #include "vocabulary/errors.h"
 
@@ -169,6 +170,13 @@ void check_calibration(fixtures::BenchReport& report, const Recipe& recipe) {
         }
     } catch (const std::runtime_error& failure) {
         report.devices.push_back({"calibration", false, failure.what()});
+    }
+    try {
+        if (const auto taught = stored_teaching(report.identity, *report.camera, recipe)) {
+            report.devices.push_back({"teaching", true, describe(*taught)});
+        }
+    } catch (const std::runtime_error& failure) {
+        report.devices.push_back({"teaching", false, failure.what()});
     }
 }
 

@@ -54,7 +54,8 @@ void require_current(const BenchCalibration& calibration, const fixtures::BenchI
 std::optional<BenchCalibration> calibration_in_force(const fixtures::BenchIdentity& bench, const std::string& camera,
                                                      const Recipe& recipe);
 
-/// Adds a stored calibration to the report as a device, and takes the luminance off its gaps if the camera can read it.
+/// Adds a stored calibration and teaching to the report as devices, and takes the luminance off its gaps if the camera
+/// can read it.
 void check_calibration(fixtures::BenchReport& report, const Recipe& recipe);
 
 /// The parts that this recipe uses, with their dates.

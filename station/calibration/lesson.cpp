@@ -1,5 +1,7 @@
 #include "station/calibration/lesson.h"
 
+#include <span>
+
 #include <fmt/core.h>
 
 #include "vision/annotate.h"
@@ -24,10 +26,15 @@ std::string describe(const Lesson& lesson) {
     if (!taught.specks.empty()) {
         text += fmt::format("Specks on the camera's window, now allowed for: {}.\n", taught.specks.size());
     }
-    for (const vision::LeftOut& it : lesson.left_out) {
+    constexpr std::size_t most_lines = 8;
+    for (const vision::LeftOut& it : std::span(lesson.left_out).first(std::min(lesson.left_out.size(), most_lines))) {
         text += fmt::format("Left out, as a blemish of {}: {}.\n", it.module, describe(it.blemish));
     }
-    for (const Box& box : taught.blind) {
+    if (lesson.left_out.size() > most_lines) {
+        text += fmt::format("And {} more. Clean the modules, or choose better ones.\n",
+                            lesson.left_out.size() - most_lines);
+    }
+    for (const Box& box : std::span(taught.blind).first(std::min(taught.blind.size(), most_lines))) {
         text += fmt::format("A mark that counts could hide from ({:.1f}, {:.1f}) to ({:.1f}, {:.1f}) mm.\n",
                             box.left.value, box.top.value, box.right.value, box.bottom.value);
     }

@@ -7,6 +7,7 @@
 #include "recipes/load.h"
 #include "station/calibration/bench_calibration.h"
 #include "station/cli/bench_calibrate.h"
+#include "station/cli/bench_teach.h"
 #include "station/cli/command.h"
 
 namespace panelcheck::cli {
@@ -85,9 +86,9 @@ Command bench_command() {
         .options = {bench_option(), recipe_option(Option::Form::optional)},
         .run = check_bench};
     return {.name = "bench",
-            .summary = "Check and calibrate a fixture",
+            .summary = "Check, calibrate and teach a fixture",
             .example = check_command.example,
-            .subcommands = {check_command, bench_calibrate_subcommand()}};
+            .subcommands = {check_command, bench_calibrate_subcommand(), bench_teach_subcommand()}};
 }
 
 }  // namespace panelcheck::cli

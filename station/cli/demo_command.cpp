@@ -29,8 +29,8 @@ station::LotRequest demo_request(const db::Database& database) {
 ExitCode run_demo(const Arguments& arguments) {
     const Recipe recipe = load_recipe(arguments.text_or("--recipe", "usmp-p005"));
     station::TestStation station("virtual", recipe);
-    const Injections faults = {
-        {3, {"dead_pixel"}}, {7, {"scratch"}}, {10, {"surface_spot"}}, {14, {"missing_line"}}, {18, {"overcurrent"}}};
+    const Injections faults = {{3, {"dead_pixel"}},    {5, {"dust"}},          {7, {"scratch"}},
+                               {10, {"surface_spot"}}, {14, {"missing_line"}}, {18, {"overcurrent"}}};
     for (const auto& [position, kinds] : faults) {
         station.check_faults(kinds);
     }

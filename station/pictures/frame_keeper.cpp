@@ -37,6 +37,18 @@ void FrameKeeper::on_frame(const vision::Frame& frame) {
     next_.on_frame(frame);
 }
 
+void FrameKeeper::on_retake() {
+    discard();
+    listing_.clear();
+    files_.clear();
+    frames_written_ = 0;
+    owns_folder_ = false;
+    for (SideWork& lane : lanes_) {
+        lane.resume();
+    }
+    next_.on_retake();
+}
+
 std::vector<db::CaptureFile> FrameKeeper::finish(const TestResult& result) {
     if (!result.capture || !retention_.keeps(result.judgement.verdict)) {
         discard();

@@ -23,6 +23,7 @@ public:
     void on_step(TestStep step, double done) override { next_.on_step(step, done); }
     void on_measurement(const Measurement& measurement) override { next_.on_measurement(measurement); }
     void on_frame(const vision::Frame& frame) override;
+    void on_retake() override;
 
     /// Completes the capture, if the retention setting wants it for this verdict, and returns its files to be recorded
     /// with the result. Otherwise it discards them.

@@ -35,7 +35,11 @@ std::vector<db::StoredPicture> small_pictures(const TestResult& result, const Ge
     pictures[0] =
         encoded(vision::draw_overview(*result.capture, mapping, geometry, findings, overview_width_px), std::nullopt);
     vision::in_parallel(findings.size(), [&](std::size_t place) {
-        pictures[1 + place] = encoded(vision::draw_crop(*result.capture, mapping, geometry, findings[place]), place);
+        const bool wiped = findings[place].kind == FindingKind::dust && result.dusty_inspection;
+        pictures[1 + place] =
+            encoded(vision::draw_crop(wiped ? *result.dusty_capture : *result.capture,
+                                      wiped ? result.dusty_inspection->mapping : mapping, geometry, findings[place]),
+                    place);
     });
     return pictures;
 }

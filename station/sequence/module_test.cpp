@@ -4,6 +4,7 @@
 
 #include "recipes/criteria/judge.h"
 #include "station/sequence/checks.h"
+#include "station/sequence/dust.h"
 #include "station/sequence/photo_session.h"
 
 namespace panelcheck::station {
@@ -26,6 +27,9 @@ public:
             guarded([&] { exercise(serial); });
         }
         power_down();
+        if (result_.error.empty()) {
+            guarded([&] { inspect(serial); });
+        }
         if (result_.error.empty()) {
             guarded([this] { judge(); });
         }
@@ -72,11 +76,15 @@ private:
         bench_.rails().prepare();
     }
 
+    void photograph_glass(const std::string& serial) {
+        photos_.emplace(run_, *means_.camera, serial, means_.calibration, means_.taught);
+        photos_->photograph_glass(means_.bright_field_exposure);
+    }
+
     void exercise(const std::string& serial) {
         if (means_.camera != nullptr) {
             begin(TestStep::glass);
-            photos_.emplace(run_, *means_.camera, serial, means_.calibration);
-            photos_->photograph_glass(means_.bright_field_exposure);
+            photograph_glass(serial);
         }
         try {
             exercise_with_power();
@@ -124,12 +132,47 @@ private:
         guarded([this] { power_down_into(result_.error, bench_); });
     }
 
-    void judge() {
-        begin(TestStep::judge);
-        if (photos_) {
-            photos_->inspect();
-            result_.timing.analysis = photos_->analysis_time();
+    void read_photos() {
+        photos_->inspect();
+        result_.timing.analysis += photos_->analysis_time();
+        if (photos_->inspection()) {
+            means_.window.check(photos_->inspection());
         }
+    }
+
+    void inspect(const std::string& serial) {
+        begin(TestStep::judge);
+        if (!photos_) {
+            return;
+        }
+        Evidence& evidence = run_.evidence();
+        const std::vector<Gap> other_gaps = evidence.gaps;
+        read_photos();
+        const std::vector<Finding> marks = marks_to_wipe(evidence, run_.recipe());
+        if (marks.empty() || !run_.ask([&](const Patience& patience) { return run_.person().wipe(marks, patience); })) {
+            return;
+        }
+        result_.dusty_capture = photos_->capture();
+        result_.dusty_inspection = photos_->inspection();
+        const std::vector<Finding> before = evidence.findings;
+        evidence.gaps = other_gaps;
+        photograph_again(serial);
+        read_photos();
+        std::ranges::move(wiped_away(before, evidence.findings), std::back_inserter(evidence.findings));
+    }
+
+    /// The lit frames too: the wipe has moved the module, and dust may have hidden a faulty pixel.
+    void photograph_again(const std::string& serial) {
+        run_.observer().on_retake();
+        run_powered(bench_, [&] {
+            photograph_glass(serial);
+            run_.follow(run_.recipe().power_up);
+            run_.follow(run_.recipe().initialise);
+            photos_->photograph_patterns();
+        });
+    }
+
+    void judge() {
         ask_chip_depths(run_);
         const auto start = std::chrono::steady_clock::now();
         result_.judgement = judge_module(run_.evidence(), run_.recipe());

@@ -4,6 +4,11 @@
 
 #include "station/sequence/run.h"
 #include "station/sequence/test_result.h"
+#include "station/sequence/window_watch.h"
+
+namespace panelcheck::vision {
+struct Taught;
+}
 
 namespace panelcheck::station {
 
@@ -13,6 +18,8 @@ struct BenchCalibration;
 struct TestMeans {
     fixtures::Camera* camera = nullptr;
     const BenchCalibration* calibration = nullptr;
+    const vision::Taught* taught = nullptr;
+    WindowWatch& window;
     Duration& bright_field_exposure;  // where the search begins; it is left at what suited this module
 };
 

@@ -38,6 +38,8 @@ public:
     virtual void on_step(TestStep /*step*/, double /*done*/) {}
     /// A copy of the frame's cv::Mat keeps its pixels, which nothing will change.
     virtual void on_frame(const vision::Frame& /*frame*/) {}
+    /// The module has been wiped, and the frames so far are about to be taken again.
+    virtual void on_retake() {}
     virtual void on_measurement(const Measurement& /*measurement*/) {}
 };
 

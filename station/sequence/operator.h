@@ -43,6 +43,8 @@ public:
     /// Answers for those of the items that were looked at.
     virtual std::vector<ChecklistAnswer> checklist(const std::vector<ChecklistItem>& items,
                                                    const Patience& patience) = 0;
+    /// Only these marks fail the module, which has no power by now. True once it is wiped, and back in the nest.
+    virtual bool wipe(const std::vector<Finding>& marks, const Patience& patience) = 0;
     /// How far the chip goes into the glass's thickness. The module has no power by now.
     virtual std::optional<Millimetres> chip_depth(const Finding& chip, const Patience& patience) = 0;
 };

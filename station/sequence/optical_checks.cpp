@@ -84,6 +84,7 @@ void measure_optics(Run& run) {
 
 void measure_luminance_by_camera(Run& run, const LuminanceCalibration& calibration, double signal) {
     const Limit& limit = run.recipe().optics.luminance;
+    std::erase_if(run.evidence().readings, [&limit](const Reading& it) { return it.name == limit.name; });
     std::erase_if(run.evidence().gaps, [&limit](const Gap& gap) { return gap.check == limit.name; });
     const double luminance = signal * calibration.cd_m2_a_signal;
     run.record(limit, luminance, luminance * calibration.uncertainty);

@@ -7,16 +7,6 @@
 namespace panelcheck::station {
 namespace {
 
-std::shared_ptr<vision::Capture> empty_capture(const fixtures::CameraSettings& camera, const std::string& serial) {
-    auto capture = std::make_shared<vision::Capture>();
-    capture->serial = serial;
-    capture->camera_pixel = camera.camera_pixel;
-    capture->bits = camera.bits;
-    capture->encoding = camera.srgb ? vision::Encoding::srgb : vision::Encoding::linear;
-    capture->rotation_deg = camera.rotation_deg;
-    return capture;
-}
-
 /// The two that show the pixel grid come first, so that the analysis can begin.
 std::vector<Pattern> in_taking_order(std::vector<Pattern> patterns) {
     const auto rank = [](Pattern pattern) {
@@ -39,14 +29,37 @@ std::optional<std::string> waiver_of(const Gap& gap, const fixtures::Bench& benc
 
 }  // namespace
 
+vision::Capture empty_capture(const fixtures::CameraSettings& camera, const std::string& serial) {
+    return {{.serial = serial,
+             .camera_pixel = camera.camera_pixel,
+             .bits = camera.bits,
+             .encoding = camera.srgb ? vision::Encoding::srgb : vision::Encoding::linear,
+             .rotation_deg = camera.rotation_deg}};
+}
+
+std::vector<vision::Frame> take_glass_frames(fixtures::Bench& bench, fixtures::Exposer& exposer,
+                                             Duration& bright_field_exposure) {
+    std::vector<vision::Frame> frames;
+    for (const Light light : {Light::bright_field, Light::dark_field}) {
+        if (bench.has_light(light)) {
+            bench.set_light(light);
+            frames.push_back({light == Light::bright_field
+                                  ? exposer.take_bright_field(bright_field_exposure)
+                                  : exposer.take(bench.camera()->settings().dark_field_exposure),
+                              light});
+        }
+    }
+    bench.set_light(Light::none);
+    return frames;
+}
+
 PhotoSession::PhotoSession(Run& run, fixtures::Camera& camera, const std::string& serial,
-                           const BenchCalibration* calibration)
+                           const BenchCalibration* calibration, const vision::Taught* taught)
     : run_(run),
-      camera_(camera),
       calibration_(calibration),
       exposer_(camera, run.bench().clock(), [&run] { run.check_stop(); }),
-      capture_(empty_capture(camera.settings(), serial)),
-      inspector_(*capture_, run.recipe(), calibration != nullptr ? calibration->sensor.get() : nullptr),
+      capture_(std::make_shared<vision::Capture>(empty_capture(camera.settings(), serial))),
+      inspector_(*capture_, run.recipe(), calibration != nullptr ? calibration->sensor.get() : nullptr, taught),
       analyst_(run.bench().clock()) {}
 
 void PhotoSession::keep(vision::Frame frame) {
@@ -59,17 +72,10 @@ void PhotoSession::analyse(const vision::Frame& frame) {
 }
 
 void PhotoSession::photograph_glass(Duration& bright_field_exposure) {
-    fixtures::Bench& bench = run_.bench();
-    for (const Light light : {Light::bright_field, Light::dark_field}) {
-        if (bench.has_light(light)) {
-            bench.set_light(light);
-            keep({light == Light::bright_field ? exposer_.take_bright_field(bright_field_exposure)
-                                               : exposer_.take(camera_.settings().dark_field_exposure),
-                  light});
-        }
+    glass_frames_ = take_glass_frames(run_.bench(), exposer_, bright_field_exposure);
+    for (const vision::Frame& frame : glass_frames_) {
+        keep(frame);
     }
-    bench.set_light(Light::none);
-    glass_frames_ = capture_->frames;
 }
 
 void PhotoSession::photograph_patterns() {

@@ -10,13 +10,19 @@
 
 namespace panelcheck::station {
 
+vision::Capture empty_capture(const fixtures::CameraSettings& camera, const std::string& serial);
+
+/// Under each of the bench's lights, while the module has no power: a pixel that is stuck on would pass for dust.
+std::vector<vision::Frame> take_glass_frames(fixtures::Bench& bench, fixtures::Exposer& exposer,
+                                             Duration& bright_field_exposure);
+
 /// The frames of one module, from the camera to findings in the run's evidence.
 class PhotoSession {
 public:
-    /// `calibration` may be null.
-    PhotoSession(Run& run, fixtures::Camera& camera, const std::string& serial, const BenchCalibration* calibration);
+    /// `calibration` and `taught` may be null.
+    PhotoSession(Run& run, fixtures::Camera& camera, const std::string& serial, const BenchCalibration* calibration,
+                 const vision::Taught* taught);
 
-    /// Under each of the bench's lights, while the module has no power: a pixel that is stuck on would pass for dust.
     void photograph_glass(Duration& bright_field_exposure);
     void photograph_patterns();
     /// Waits for the analysis of the frames that there are. Throws vision::UnusableCapture.
@@ -35,7 +41,6 @@ private:
     void close();
 
     Run& run_;
-    fixtures::Camera& camera_;
     const BenchCalibration* calibration_;
     fixtures::Exposer exposer_;
     std::shared_ptr<vision::Capture> capture_;

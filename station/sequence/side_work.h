@@ -25,6 +25,8 @@ public:
     void add(std::function<void()> job);
     /// The jobs that have not begun will not.
     void abandon() { abandoned_ = true; }
+    /// After finish().
+    void resume() { abandoned_ = false; }
     bool abandoned() const { return abandoned_; }
     /// Waits for the jobs, and throws what one threw.
     void finish();

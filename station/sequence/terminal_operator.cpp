@@ -76,14 +76,26 @@ void TerminalOperator::ask_for_press(const TouchTarget& target) {
     output_ << "Press the cross on the display (" << target.number << " of " << target.count << ").\n" << std::flush;
 }
 
-std::optional<bool> TerminalOperator::confirm_pressed(const TouchTarget& /*target*/, const Patience& patience) {
-    while (const std::optional<std::string> answer =
-               ask("No press was felt. Did you press the cross? [y/n]", patience)) {
+std::optional<bool> TerminalOperator::yes_or_no(const std::string& question, const Patience& patience) {
+    while (const std::optional<std::string> answer = ask(question + " [y/n]", patience)) {
         if (is_yes(*answer) || folded_name(*answer) == "n" || folded_name(*answer) == "no") {
             return is_yes(*answer);
         }
     }
     return std::nullopt;
+}
+
+std::optional<bool> TerminalOperator::confirm_pressed(const TouchTarget& /*target*/, const Patience& patience) {
+    return yes_or_no("No press was felt. Did you press the cross?", patience);
+}
+
+bool TerminalOperator::wipe(const std::vector<Finding>& marks, const Patience& patience) {
+    for (const Finding& mark : marks) {
+        output_ << "Found: " << describe(mark) << ".\n";
+    }
+    return yes_or_no("It may be dust. The power is off: wipe the glass once, and close the cover. Is that done?",
+                     patience)
+        .value_or(false);
 }
 
 std::vector<ChecklistAnswer> TerminalOperator::checklist(const std::vector<ChecklistItem>& items,

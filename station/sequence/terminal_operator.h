@@ -17,12 +17,15 @@ public:
     void end_press() override {}
     std::optional<bool> confirm_pressed(const TouchTarget& target, const Patience& patience) override;
     std::vector<ChecklistAnswer> checklist(const std::vector<ChecklistItem>& items, const Patience& patience) override;
+    bool wipe(const std::vector<Finding>& marks, const Patience& patience) override;
     std::optional<Millimetres> chip_depth(const Finding& chip, const Patience& patience) override;
 
     /// The line that was typed, trimmed. Nothing when the input has ended or the patience is over.
     std::optional<std::string> ask(const std::string& question, const Patience& patience);
 
 private:
+    std::optional<bool> yes_or_no(const std::string& question, const Patience& patience);
+
     int input_;
     std::ostream& output_;
 };

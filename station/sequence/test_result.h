@@ -31,6 +31,8 @@ struct TestResult {
     bool stopped = false;                            // the error is a stop request or a signal
     std::shared_ptr<const vision::Capture> capture;  // null when no frame was taken
     std::shared_ptr<const vision::Inspection> inspection;  // null when the frames were not measured
+    std::shared_ptr<const vision::Capture> dusty_capture;  // from before a wipe; null without one
+    std::shared_ptr<const vision::Inspection> dusty_inspection;
     Timing timing;
 };
 

@@ -3,7 +3,7 @@
 #include "fixtures/cameras/camera.h"
 #include "fixtures/virtual/specimen.h"
 #include "fixtures/virtual/virtual_bench.h"
-#include "station/calibration/bench_calibration.h"
+#include "station/calibration/teaching.h"
 #include "station/sequence/module_test.h"
 #include "station/sequence/terminal_operator.h"
 #include "station/sequence/virtual_operator.h"
@@ -33,17 +33,21 @@ TestStation::TestStation(std::unique_ptr<fixtures::Bench> bench) : bench_(std::m
         if (std::optional<BenchCalibration> stored = calibration_in_force(identity(), camera->identity(), recipe())) {
             calibration_ = std::make_unique<BenchCalibration>(std::move(*stored));
         }
+        stored_teaching_ = stored_teaching(identity(), camera->identity(), recipe());
     }
 }
 
 TestStation::~TestStation() = default;
 
+const vision::Taught* TestStation::taught() const {
+    return (identity().is_virtual ? virtual_teaching(recipe()) : stored_teaching_).get();
+}
+
 std::string TestStation::calibration_note() const {
-    if (calibration_) {
-        return describe(*calibration_, recipe());
-    }
-    return identity().is_virtual ? "none: the bench is virtual"
-                                 : "none: the camera is corrected from each capture alone";
+    const std::string camera = calibration_            ? describe(*calibration_, recipe())
+                               : identity().is_virtual ? "none: the bench is virtual"
+                                                       : "none: the camera is corrected from each capture alone";
+    return taught() != nullptr ? camera + "; " + describe(*taught()) : camera;
 }
 
 void TestStation::check_faults(const std::vector<std::string>& faults) const {
@@ -62,8 +66,9 @@ void TestStation::place(const std::string& serial, const std::vector<std::string
         check_faults(faults);
         return;
     }
-    const fixtures::Specimen specimen =
+    fixtures::Specimen specimen =
         fixtures::make_specimen(recipe(), fixtures::specimen_seed(recipe(), serial), faults, age_hours);
+    specimen.as_built = taught() != nullptr;
     below->load(specimen);
     if (specimen.usb_unplug) {
         below->unplug_once_lit();
@@ -74,7 +79,8 @@ void TestStation::place(const std::string& serial, const std::vector<std::string
 TestResult TestStation::test(const std::string& serial, Operator& person, Observer& observer, const StopRequest& stop) {
     const std::size_t earlier_harms = harms_done(*bench_).size();
     Run run(*bench_, person, observer, stop);
-    TestResult result = run_module_test(run, serial, {bench_->camera(), calibration_.get(), bright_field_exposure_});
+    TestResult result =
+        run_module_test(run, serial, {bench_->camera(), calibration_.get(), taught(), window_, bright_field_exposure_});
     const std::vector<std::string> harms = harms_done(*bench_);
     if (harms.size() > earlier_harms && result.error.empty()) {
         // The recipe or a driver is at fault, not the module.

@@ -9,6 +9,11 @@
 #include "station/sequence/observer.h"
 #include "station/sequence/operator.h"
 #include "station/sequence/test_result.h"
+#include "station/sequence/window_watch.h"
+
+namespace panelcheck::vision {
+struct Taught;
+}
 
 namespace panelcheck::station {
 
@@ -18,7 +23,7 @@ struct BenchCalibration;
 class TestStation {
 public:
     /// `bench` is "virtual" or a bench file. Throws InputError when the three do not suit each other, and StationError
-    /// when a device does not work or the calibration has expired.
+    /// when a device does not work or the calibration or the teaching does not hold.
     TestStation(const std::string& bench, const Recipe& recipe, std::optional<Bus> bus = {});
     explicit TestStation(std::unique_ptr<fixtures::Bench> bench);
     ~TestStation();
@@ -28,7 +33,7 @@ public:
     const fixtures::BenchIdentity& identity() const { return bench_->identity(); }
     const Recipe& recipe() const { return bench_->recipe(); }
     fixtures::Bench& bench() { return *bench_; }
-    /// For the record: the calibration's date and what it covers, or that there is none.
+    /// For the record: the calibration's date and what it covers, or that there is none; and what was taught.
     std::string calibration_note() const;
 
     /// The virtual operator on the virtual bench, and otherwise whoever is at the terminal.
@@ -44,10 +49,15 @@ public:
     TestResult test(const std::string& serial, Operator& person, Observer& observer, const StopRequest& stop);
 
 private:
+    /// Null when nothing is. The virtual bench learns when it is first asked.
+    const vision::Taught* taught() const;
+
     std::unique_ptr<fixtures::Bench> bench_;
     std::unique_ptr<Operator> operator_;
     std::unique_ptr<BenchCalibration> calibration_;  // null when the bench has none
-    Duration bright_field_exposure_{};               // what suited the last module
+    std::shared_ptr<const vision::Taught> stored_teaching_;
+    WindowWatch window_;
+    Duration bright_field_exposure_{};  // what suited the last module
 };
 
 }  // namespace panelcheck::station

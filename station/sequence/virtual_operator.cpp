@@ -42,6 +42,11 @@ std::vector<ChecklistAnswer> VirtualOperator::checklist(const std::vector<Checkl
     return answers;
 }
 
+bool VirtualOperator::wipe(const std::vector<Finding>& /*marks*/, const Patience& /*patience*/) {
+    bench_.wipe();
+    return true;
+}
+
 std::optional<Millimetres> VirtualOperator::chip_depth(const Finding& chip, const Patience& /*patience*/) {
     std::optional<Millimetres> deepest;
     for (const fixtures::Blemish& real : chips_) {

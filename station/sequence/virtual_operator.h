@@ -22,6 +22,7 @@ public:
     std::optional<bool> confirm_pressed(const TouchTarget& target, const Patience& patience) override;
     /// No injected fault is one that the checklist asks about.
     std::vector<ChecklistAnswer> checklist(const std::vector<ChecklistItem>& items, const Patience& patience) override;
+    bool wipe(const std::vector<Finding>& marks, const Patience& patience) override;
     /// Nothing where there is no chip to be seen.
     std::optional<Millimetres> chip_depth(const Finding& chip, const Patience& patience) override;
 

@@ -5,10 +5,11 @@
 #include <malloc.h>
 
 #include "fixtures/cameras/exposure.h"
+#include "fixtures/virtual/optics/still_nest.h"
 #include "fixtures/virtual/optics/virtual_camera.h"
 #include "recipes/criteria/judge.h"
 #include "recipes/load.h"
-#include "tests/fixtures/still_nest.h"
+#include "station/calibration/teaching.h"
 #include "vision/inspect.h"
 
 namespace panelcheck {
@@ -35,7 +36,7 @@ void add_faults(fixtures::Specimen& module, const Geometry& geometry, int count)
 }
 
 vision::Capture photograph(const Recipe& recipe, int faults) {
-    testing::StillNest nest(recipe, 1);
+    fixtures::StillNest nest(recipe, 1);
     nest.module.blemishes.clear();
     add_faults(nest.module, recipe.geometry, faults);
     drivers::VirtualClock clock;
@@ -49,7 +50,11 @@ vision::Capture photograph(const Recipe& recipe, int faults) {
     }
     for (const Light light : {Light::bright_field, Light::dark_field}) {
         nest.shine(light);
-        capture.frames.push_back({exposer.take(camera->settings().bright_field_exposure).clone(), light});
+        capture.frames.push_back({exposer
+                                      .take(light == Light::bright_field ? camera->settings().bright_field_exposure
+                                                                         : camera->settings().dark_field_exposure)
+                                      .clone(),
+                                  light});
     }
     return capture;
 }
@@ -61,7 +66,8 @@ struct Analysis {
 
 Analysis analyse(const vision::Capture& capture, const Recipe& recipe) {
     const auto start = std::chrono::steady_clock::now();
-    const vision::Inspection inspection = vision::inspect(capture, recipe);
+    const vision::Inspection inspection =
+        vision::inspect(capture, recipe, nullptr, station::virtual_teaching(recipe).get());
     const Judgement judgement = judge_findings(inspection.findings, recipe, inspection.gaps);
     return {in_milliseconds(std::chrono::steady_clock::now() - start), static_cast<double>(judgement.findings.size())};
 }
@@ -80,6 +86,7 @@ double status_bytes(const std::string& field) {
 void analyse_module(benchmark::State& state) {
     const Recipe recipe = load_recipe(shipped_recipe_names().at(state.range(0)));
     const vision::Capture capture = photograph(recipe, 0);
+    station::virtual_teaching(recipe);
     malloc_trim(0);
     std::ofstream("/proc/self/clear_refs") << "5";  // the peak starts again from here
     while (state.KeepRunning()) {

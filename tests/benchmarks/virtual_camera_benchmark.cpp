@@ -1,9 +1,9 @@
 #include <benchmark/benchmark.h>
 
 #include "fixtures/cameras/exposure.h"
+#include "fixtures/virtual/optics/still_nest.h"
 #include "fixtures/virtual/optics/virtual_camera.h"
 #include "recipes/load.h"
-#include "tests/fixtures/still_nest.h"
 
 namespace panelcheck {
 namespace {
@@ -11,14 +11,14 @@ namespace {
 /// Every frame that a test takes of one new module, those that find the exposure included.
 void draw_module(benchmark::State& state) {
     const Recipe recipe = load_recipe(shipped_recipe_names().at(state.range(0)));
-    testing::StillNest nest(recipe, 0);
+    fixtures::StillNest nest(recipe, 0);
     drivers::VirtualClock clock;
     const std::unique_ptr<fixtures::Camera> camera = fixtures::make_virtual_camera(recipe.geometry, nest, clock);
     double frames = 0;
     fixtures::Exposer exposer(*camera, clock, [&frames] { ++frames; });
     std::uint64_t seed = 0;
     while (state.KeepRunning()) {
-        nest = testing::StillNest(recipe, ++seed);
+        nest = fixtures::StillNest(recipe, ++seed);
         const fixtures::LitExposure lit = exposer.find_lit_exposure(fixtures::scan_of(recipe));
         std::vector<cv::Mat> kept;
         for (const Pattern pattern : recipe.patterns) {

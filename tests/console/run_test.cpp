@@ -148,6 +148,17 @@ TEST_CASE("A chip's typed depth goes on record", "[threads][slow]") {
     CHECK(evidence.findings.at(0).depth == 0.21_mm);
 }
 
+TEST_CASE("Dust is wiped off before a unit fails for it", "[threads]") {
+    const Scratch scratch;
+    Seat seat(scratch);
+    seat.start_lot("L1", 2);
+    seat.inject("dust");
+    REQUIRE(seat.test("A1") == "WIPE");
+    const bool wiped = GENERATE(true, false);
+    seat.press_and_settle(wiped ? Key::f9 : Key::f10);
+    CHECK(seat.state.run.banner().word == (wiped ? "PASS" : "FAIL"));
+}
+
 TEST_CASE("No unit is tested in a room that is not confirmed", "[threads]") {
     const Scratch scratch;
     Seat seat(scratch);

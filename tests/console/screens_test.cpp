@@ -177,6 +177,23 @@ TEST_CASE("The live view follows the pattern, and leaving it powers down", "[thr
     CHECK_FALSE(seat.state.session.dialog);
 }
 
+TEST_CASE("The Bench screen leads through a teaching", "[threads][slow]") {
+    const Scratch scratch;
+    Seat seat(scratch, "usmp-p005");
+    seat.press_and_settle(Key::f5);
+    seat.press(Key::f8);
+    seat.scan("teach");
+    for (int module = 1; module <= 8; ++module) {
+        seat.press_and_settle(Key::f8);
+        REQUIRE(seat.state.session.dialog);
+        CHECK_THAT(seat.state.session.dialog->title, Contains("module " + std::to_string(module) + " of 8"));
+        CHECK_FALSE(seat.state.session.powered());
+    }
+    seat.press_and_settle(Key::f8);
+    REQUIRE(seat.state.session.dialog);
+    CHECK_THAT(seat.state.session.dialog->text, Contains("Taught usmp-p005 from 8 modules"));
+}
+
 TEST_CASE("Calibration can be practised on the virtual bench", "[threads]") {
     const Scratch scratch;
     Seat seat(scratch);

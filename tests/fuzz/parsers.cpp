@@ -15,6 +15,7 @@
 #include "tests/support/scratch.h"
 #include "vision/capture.h"
 #include "vision/image_file.h"
+#include "vision/taught.h"
 #include "vocabulary/errors.h"
 
 namespace panelcheck::testing {
@@ -88,6 +89,27 @@ void read_capture(std::string_view bytes) {
     scratch().write("capture/a.pgm", "P5 128 64 255\n" + std::string(128 * 64, 'x'));
     scratch().write("capture/capture.toml", bytes);
     vision::read_capture(scratch().path("capture"), recipes().front().geometry);
+}
+
+/// A teaching of one cell, whose images stay. Gives its description.
+std::string write_small_teaching() {
+    const cv::Mat1f cell(1, 1, 0.5F);
+    const vision::Ideal ideal{cell, cell, cell, cell, cell};
+    vision::Taught taught{.modules = {"A1"},
+                          .frame = {8, 8},
+                          .seats = {{}},
+                          .cell_mm = 0.04,
+                          .cells = {0, 0, 1, 1},
+                          .bright = ideal,
+                          .dark = ideal,
+                          .blind = {{}}};
+    vision::write_taught(scratch().path("taught"), taught);
+    return scratch().read("taught/taught.toml");
+}
+
+void read_teaching(std::string_view bytes) {
+    scratch().write("taught/taught.toml", bytes);
+    vision::read_taught(scratch().path("taught"));
 }
 
 void read_image(std::string_view bytes) {
@@ -180,6 +202,7 @@ const std::vector<Parser>& all_parsers() {
          read_trace,
          {"C A8 3F 20 00 21 00 7F 22 00 07 D3 01 AF # on\nD 01 02\nC 15\nD 1C 5B\nC 5C\nD FF\nC 08\nD FF\n"}},
         {"capture", read_capture, {sound_capture}},
+        {"taught", read_teaching, {write_small_teaching()}},
         {"image", read_image, sound_images()},
         {"supply", read_supply, {"RIGOL TECHNOLOGIES,DP832,0,1\n0,ok\n0.01\n0,ok\n3.0\n0,ok\nCV\n0,ok\nON\n"}},
         {"multimeter",

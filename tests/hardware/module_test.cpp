@@ -3,6 +3,7 @@
 #include "fixtures/cameras/genicam_camera.h"
 #include "fixtures/connections.h"
 #include "fixtures/virtual/optics/virtual_camera.h"
+#include "station/calibration/teaching.h"
 #include "station/sequence/test_station.h"
 #include "tests/fixtures/bench/module_runs.h"
 #include "tests/fixtures/fake_genicam.h"
@@ -72,6 +73,7 @@ public:
         });
         return answers;
     }
+    bool wipe(const std::vector<Finding>& /*marks*/, const station::Patience& /*patience*/) override { return false; }
     std::optional<Millimetres> chip_depth(const Finding& /*chip*/, const station::Patience& /*patience*/) override {
         return std::nullopt;
     }
@@ -84,7 +86,8 @@ private:
     Rig& rig_;
 };
 
-TEST_CASE("a whole module test runs through libftdi1, SCPI over TCP, a serial light meter and Aravis", "[slow]") {
+TEST_CASE("a teaching and a whole module test run through libftdi1, SCPI over TCP, a serial light meter and Aravis",
+          "[slow]") {
     using drivers::LightMeterModel;
     const auto [plan, fault] = GENERATE(table<RigPlan, std::string>({
         {{"usmp-p005", Bus::i2c, false, "DP832", "34465A", LightMeterModel::cs_100a}, "sleep_leak"},
@@ -92,14 +95,28 @@ TEST_CASE("a whole module test runs through libftdi1, SCPI over TCP, a serial li
     }));
     CAPTURE(plan.recipe);
     Rig rig(plan);
+    const Scratch scratch;
     fixtures::BenchFile file = fixtures::read_bench_file(rig.bench_file());
+    file.identity.calibration = scratch.folder();
     auto connections = std::make_unique<WithFakeCamera>(file, rig);
     file.camera = connections->camera_settings();
-    station::TestStation station(
-        std::make_unique<fixtures::Bench>(file, std::move(connections), rig.recipe(), std::nullopt));
+    auto bench = std::make_unique<fixtures::Bench>(file, std::move(connections), rig.recipe(), std::nullopt);
+    const station::StopRequest never;
+    station::BenchTeaching teaching(*bench);
+    while (teaching.count() < vision::fewest_to_teach) {
+        rig.load(fixtures::make_specimen(rig.recipe(), 10 + teaching.count()));
+        teaching.add(*bench, never);
+        CHECK(rig.live_rails().empty());
+    }
+    const station::Lesson lesson = teaching.finish();
+    CHECK(lesson.picture == scratch.folder() / "taught" / plan.recipe / "1" / "taught.png");
+    CHECK_THROWS_WITH(station::stored_teaching(file.identity, "another camera", rig.recipe()),
+                      Catch::Contains("was taught with the camera"));
+    station::TestStation station(std::move(bench));
+    CHECK_THAT(station.calibration_note(), Catch::Contains(lesson.taught.version));
+    rig.load(fixtures::make_specimen(rig.recipe(), 1));
     WillingOperator person(rig);
     station::Observer nobody;
-    const station::StopRequest never;
 
     const station::TestResult good = station.test("A1", person, nobody, never);
     CHECK(good.error.empty());

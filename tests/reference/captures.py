@@ -1,4 +1,4 @@
-"""Scores `inspect` on usmp-p005: on the reference renderer's captures, and on our variations of optics and shapes."""
+"""Scores `inspect` on usmp-p005: on the reference renderer's plain and built modules, and on our variations of them."""
 from __future__ import annotations
 
 import os
@@ -12,7 +12,7 @@ def main(program: str, shared: Path) -> int:
     reference = shared / "captures"
     environment = dict(os.environ, PYTHONPATH=str(reference), PYTHONDONTWRITEBYTECODE="1")
     failed = 0
-    for renderer in (reference / "render.py", Path(__file__).parent / "vision" / "variations.py"):
+    for renderer in (reference / "render.py", reference / "built.py", Path(__file__).parent / "vision" / "variations.py"):
         with tempfile.TemporaryDirectory() as folder:
             print(f"{renderer.name}:", flush=True)
             subprocess.run([sys.executable, renderer, folder, "--recipe", "usmp-p005"], env=environment, check=True,

@@ -84,17 +84,20 @@ void draw_checklist(Canvas& canvas, Rect area, ChecklistPrompt& list, const std:
     draw_items(canvas, inside.inset(-8, 0), list, first, end);
 }
 
-void draw_module_map(Canvas& canvas, Rect area, const Geometry& geometry, Point place, bool is_touch_target) {
+void draw_module_map(Canvas& canvas, Rect area, const Geometry& geometry, const std::vector<Point>& places,
+                     bool is_touch_target) {
     const ModulePlane plane = ModulePlane::fitted(geometry.glass_outline(), area.inset(padding));
     canvas.fill(plane.rect_of(geometry.glass_outline()), colour::raised);
     canvas.fill(plane.rect_of(geometry.pads()), colour::disabled);
     canvas.fill(plane.rect_of(geometry.active_area()), colour::black);
     canvas.outline(plane.rect_of(geometry.glass_outline()), colour::muted);
-    const ImVec2 at = plane.point_of(place);
-    if (is_touch_target) {
-        draw_mark(canvas, {at.x - 20, at.y - 20, 40, 40}, Mark::ask, colour::white, colour::black);
-    } else {
-        canvas.ring(at, 13, colour::caution, 3);
+    for (const Point place : places) {
+        const ImVec2 at = plane.point_of(place);
+        if (is_touch_target) {
+            draw_mark(canvas, {at.x - 20, at.y - 20, 40, 40}, Mark::ask, colour::white, colour::black);
+        } else {
+            canvas.ring(at, 13, colour::caution, 3);
+        }
     }
 }
 

@@ -97,11 +97,17 @@ void draw_nest(Canvas& canvas, Rect area, RunState& run) {
     const auto* depth = std::get_if<DepthPrompt>(&run.prompt());
     if (press != nullptr || confirm != nullptr) {
         return draw_module_map(canvas, draw_panel(canvas, area, "Where to press"), geometry,
-                               (press != nullptr ? press->target : confirm->target).centre, true);
+                               {(press != nullptr ? press->target : confirm->target).centre}, true);
     }
     if (depth != nullptr && depth->chip.position) {
-        return draw_module_map(canvas, draw_panel(canvas, area, "Where the chip is"), geometry, *depth->chip.position,
+        return draw_module_map(canvas, draw_panel(canvas, area, "Where the chip is"), geometry, {*depth->chip.position},
                                false);
+    }
+    if (const auto* wipe = std::get_if<WipePrompt>(&run.prompt())) {
+        std::vector<Point> places(wipe->marks.size());
+        std::ranges::transform(wipe->marks, places.begin(),
+                               [](const Finding& it) { return it.position.value_or(Point{}); });
+        return draw_module_map(canvas, draw_panel(canvas, area, "Where to wipe"), geometry, places, false);
     }
     const UnitProgress& unit = run.unit();
     const Preview& preview = !run.testing() && unit.lit_preview.image ? unit.lit_preview : unit.preview;

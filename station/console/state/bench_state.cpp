@@ -8,8 +8,10 @@
 #include "fixtures/virtual/virtual_bench.h"
 #include "reports/document/wording.h"
 #include "station/calibration/calibrate.h"
+#include "station/calibration/teaching.h"
 #include "station/console/state/recipe_rows.h"
 #include "station/console/state/wording.h"
+#include "station/console/work/viewer.h"
 #include "vocabulary/errors.h"
 
 namespace panelcheck::console {
@@ -34,6 +36,27 @@ Row calibration_row(const fixtures::BenchIdentity& bench, const Recipe& recipe) 
     }
 }
 
+Row teaching_row(const fixtures::BenchReport& report, const Recipe& recipe) {
+    if (report.identity.is_virtual) {
+        return {"Teaching", "", "The virtual bench teaches itself.", Mark::pass};
+    }
+    try {
+        if (const auto taught = station::stored_teaching(report.identity, report.camera.value_or(""), recipe)) {
+            return {"Teaching", "current", sentence(station::describe(*taught)), Mark::pass};
+        }
+        return {"Teaching", "none", "Tracks, resin and print may be taken for damage. F8 teaches this type.",
+                Mark::open};
+    } catch (const std::runtime_error& failure) {
+        return {"Teaching", "stops testing", sentence(failure.what()), Mark::fail};
+    }
+}
+
+/// Where a teaching stands after one more step.
+struct TeachingStep {
+    std::shared_ptr<station::BenchTeaching> teaching;
+    std::string outcome;  // once it is stored
+};
+
 std::vector<Row> device_rows(Workplace& place, const Recipe& recipe) {
     place.release();
     const fixtures::BenchReport report = fixtures::check_bench(place.options().bench, &recipe);
@@ -43,6 +66,9 @@ std::vector<Row> device_rows(Workplace& place, const Recipe& recipe) {
             {reports::label_of(it.device), it.ok ? "" : "not working", it.detail, it.ok ? Mark::pass : Mark::fail});
     }
     rows.push_back(calibration_row(report.identity, recipe));
+    if (report.camera) {
+        rows.push_back(teaching_row(report, recipe));
+    }
     std::stable_partition(rows.begin(), rows.end(), [](const Row& row) { return row.mark == Mark::fail; });
     if (!report.gaps.empty()) {
         rows.push_back(heading("Checks that this bench cannot make"));
@@ -98,7 +124,7 @@ std::vector<Action> BenchState::actions() {
     return {live_ ? Action{Key::f6, "Power off", [this] { session_.stop(); }, true, true}
                   : Action{Key::f6, "Power on", [this] { start_live_view(); }, idle, true},
             {Key::f7, "Check again", [this] { check(); }, idle},
-            {Key::f8, "Calibrate", [this] { ask_for_calibration(); }, idle},
+            {Key::f8, "Calibrate, teach", [this] { ask_for_calibration(); }, idle},
             {Key::f9, "Recipe", turn_page, !live_},
             other_recipe};
 }
@@ -158,9 +184,9 @@ void BenchState::start_live_view() {
 }
 
 void BenchState::ask_for_calibration() {
-    Form form{.title = "Calibrate the camera",
+    Form form{.title = "Calibrate or teach the camera",
               .fields = {{"Part"}, {"Luminance", "cd/m², if the bench has no light meter"}},
-              .submit_label = "Calibrate",
+              .submit_label = "Begin",
               .submit_key = Key::f8,
               .submit = [this] { calibrate(); }};
     for (const CalibrationPart part : all_of_enum<CalibrationPart>()) {
@@ -168,11 +194,17 @@ void BenchState::ask_for_calibration() {
         form.text += fmt::format("{}{}: {}", form.text.empty() ? "" : "\n", form.fields[0].options.back(),
                                  station::preparation_for(part));
     }
+    form.fields[0].options.emplace_back("Teach");
+    form.text +=
+        fmt::format("\nTeach: Have {} sound modules of {} at hand.", vision::usual_to_teach, session_.recipe->name);
     session_.open_dialog(std::move(form));
 }
 
 void BenchState::calibrate() {
     const std::vector<Field>& fields = session_.dialog->fields;
+    if (fields[0].chosen == names_of(CalibrationPart{}).size()) {
+        return teach(nullptr);
+    }
     session_.submit(
         session_.dialog, Lane::bench,
         [part = static_cast<CalibrationPart>(fields[0].chosen), typed = fields[1].value(), recipe = session_.recipe,
@@ -193,6 +225,47 @@ void BenchState::calibrate() {
             session_.notice = fmt::format(
                 "The {} calibration {}.", name_of(part),
                 session_.bench.is_virtual ? "was made for practice: the virtual bench keeps none" : "is stored");
+            check();
+        });
+}
+
+void BenchState::ask_for_module(const std::shared_ptr<station::BenchTeaching>& teaching) {
+    session_.open_dialog(
+        {.title = fmt::format("Teach {}: module {} of {}", session_.recipe->name, teaching->count() + 1,
+                              vision::usual_to_teach),
+         .text = teaching->preparation() + (session_.bench.is_virtual ? " Virtual hands do it here." : ""),
+         .submit_label = "Photograph it",
+         .submit_key = Key::f8,
+         .submit = [this, teaching] { teach(teaching); }});
+}
+
+void BenchState::teach(const std::shared_ptr<station::BenchTeaching>& teaching) {
+    session_.submit(
+        session_.dialog, Lane::bench,
+        [teaching, recipe = session_.recipe, stop = session_.begin_powered_job()](Workplace& place) -> TeachingStep {
+            const auto bench = place.bare_bench(*recipe);
+            if (!teaching) {
+                return {std::make_shared<station::BenchTeaching>(*bench)};
+            }
+            if (teaching->count() < vision::usual_to_teach) {
+                teaching->add(*bench, *stop);
+            }
+            if (teaching->count() < vision::usual_to_teach) {
+                return {teaching};
+            }
+            const station::Lesson lesson =
+                teaching->finish(bench->identity().is_virtual
+                                     ? std::optional(place.database().path().parent_path() / "practice-teaching")
+                                     : std::nullopt);
+            open_in_viewer(lesson.picture);
+            return {teaching, station::describe(lesson)};
+        },
+        [this](const TeachingStep& step) {
+            if (step.outcome.empty()) {
+                return ask_for_module(step.teaching);
+            }
+            session_.open_dialog(
+                {.title = session_.bench.is_virtual ? "Taught, for practice" : "Taught", .text = step.outcome});
             check();
         });
 }

@@ -6,6 +6,10 @@
 #include "station/console/state/session.h"
 #include "station/console/work/live_view.h"
 
+namespace panelcheck::station {
+class BenchTeaching;
+}
+
 namespace panelcheck::console {
 
 class BenchState final : public ScreenState {
@@ -37,6 +41,9 @@ private:
     void start_live_view();
     void ask_for_calibration();
     void calibrate();
+    void ask_for_module(const std::shared_ptr<station::BenchTeaching>& teaching);
+    /// Null begins a teaching.
+    void teach(const std::shared_ptr<station::BenchTeaching>& teaching);
     void next_recipe();
 
     Session& session_;

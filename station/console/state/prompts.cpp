@@ -58,6 +58,10 @@ std::vector<Action> actions_of(Prompt& prompt) {
         return {{Key::f9, "Yes, I pressed it", [&prompt] { give<ConfirmPressPrompt>(prompt, true); }},
                 {Key::f10, "No, I did not", [&prompt] { give<ConfirmPressPrompt>(prompt, false); }}};
     }
+    if (std::holds_alternative<WipePrompt>(prompt)) {
+        return {{Key::f9, "Wiped: look again", [&prompt] { give<WipePrompt>(prompt, true); }, true, true},
+                {Key::f10, "Leave it as it is", [&prompt] { give<WipePrompt>(prompt, false); }}};
+    }
     if (auto* depth = std::get_if<DepthPrompt>(&prompt)) {
         return {{Key::enter, "Record the depth", [&prompt, depth] { submit_depth(prompt, *depth); },
                  !depth->line.text().empty(), true},

@@ -28,6 +28,11 @@ struct ConfirmPressPrompt {
     std::function<void(std::optional<bool>)> answer;
 };
 
+struct WipePrompt {
+    std::vector<Finding> marks;
+    std::function<void(bool)> answer;
+};
+
 struct DepthPrompt {
     Finding chip;
     Millimetres thickness;
@@ -36,7 +41,7 @@ struct DepthPrompt {
     std::string problem;
 };
 
-using Prompt = std::variant<std::monostate, ChecklistPrompt, PressPrompt, ConfirmPressPrompt, DepthPrompt>;
+using Prompt = std::variant<std::monostate, ChecklistPrompt, PressPrompt, ConfirmPressPrompt, WipePrompt, DepthPrompt>;
 
 /// An action that answers also takes the prompt down.
 std::vector<Action> actions_of(Prompt& prompt);

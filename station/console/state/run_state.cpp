@@ -145,6 +145,7 @@ bool RunState::tick(Instant now) {
 void RunState::ask_for_fault() {
     std::vector<std::string> kinds = fixtures::injectable_faults(*lot_->recipe);
     kinds.insert(kinds.begin(), "none");
+    kinds.emplace_back(name_of(FindingKind::dust));
     std::vector<std::string> labels(kinds.size());
     std::ranges::transform(kinds, labels.begin(), reports::label_of);
     const auto submit = [this, kinds] {
@@ -194,6 +195,12 @@ Banner RunState::banner() const {
         return {Mark::ask, "PRESSED?", unit_.serial,
                 fmt::format("The panel felt nothing at target {}. If you pressed it, the module fails.",
                             confirm->target.number)};
+    }
+    if (const auto* wipe = std::get_if<WipePrompt>(&prompt_)) {
+        return {Mark::ask, "WIPE", unit_.serial,
+                fmt::format("The {}{} may be dust. The power is off: wipe the glass once, and close the cover.",
+                            describe(wipe->marks.front()),
+                            wipe->marks.size() > 1 ? fmt::format(" and {} more", wipe->marks.size() - 1) : "")};
     }
     if (const auto* depth = std::get_if<DepthPrompt>(&prompt_)) {
         return {Mark::ask, "MEASURE", unit_.serial,

@@ -47,6 +47,11 @@ std::vector<ChecklistAnswer> ScreenOperator::checklist(const std::vector<Checkli
     return await<std::vector<ChecklistAnswer>>(ChecklistPrompt{items}, patience);
 }
 
+bool ScreenOperator::wipe(const std::vector<Finding>& marks, const station::Patience& patience) {
+    return await<bool>(WipePrompt{marks}, patience) &&
+           (virtual_hands_ == nullptr || virtual_hands_->wipe(marks, patience));
+}
+
 std::optional<Millimetres> ScreenOperator::chip_depth(const Finding& chip, const station::Patience& patience) {
     DepthPrompt prompt{chip, glass_thickness_};
     if (const auto reading = virtual_hands_ != nullptr ? virtual_hands_->chip_depth(chip, patience) : std::nullopt) {

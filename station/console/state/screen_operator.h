@@ -8,7 +8,7 @@ namespace panelcheck::console {
 class ScreenOperator final : public station::Operator {
 public:
     /// `show` is called on the test's thread. `virtual_hands` is null on a real bench: nobody can press or measure a
-    /// virtual module, so there they press the targets and read the calipers.
+    /// virtual module, so there they press the targets, wipe, and read the calipers.
     ScreenOperator(std::function<void(Prompt)> show, Millimetres glass_thickness, station::Operator* virtual_hands)
         : show_(std::move(show)), glass_thickness_(glass_thickness), virtual_hands_(virtual_hands) {}
 
@@ -17,6 +17,7 @@ public:
     std::optional<bool> confirm_pressed(const station::TouchTarget& target, const station::Patience& patience) override;
     std::vector<ChecklistAnswer> checklist(const std::vector<ChecklistItem>& items,
                                            const station::Patience& patience) override;
+    bool wipe(const std::vector<Finding>& marks, const station::Patience& patience) override;
     std::optional<Millimetres> chip_depth(const Finding& chip, const station::Patience& patience) override;
 
 private:

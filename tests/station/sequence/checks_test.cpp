@@ -3,10 +3,10 @@
 #include <catch2/catch.hpp>
 #include <unistd.h>
 
+#include "fixtures/virtual/optics/still_nest.h"
 #include "fixtures/virtual/optics/virtual_camera.h"
 #include "fixtures/virtual/optics/virtual_light_meter.h"
 #include "station/sequence/terminal_operator.h"
-#include "tests/fixtures/still_nest.h"
 #include "tests/station/sequence/sequence_rig.h"
 
 namespace panelcheck::station {
@@ -138,7 +138,7 @@ TEST_CASE("what a bench cannot check holds a module at review, unless it is waiv
 TEST_CASE("a covered lens is the station's fault, and a dark module is not", "[sequence]") {
     const Recipe recipe = load_recipe("usmp-p005");
     testing::RewiredBench rig(recipe);
-    const testing::StillNest blackness(recipe, 1, {"no_display"});
+    const fixtures::StillNest blackness(recipe, 1, {"no_display"});
     rig.load(1);
     SECTION("the light meter's") {
         rig.swap_line = [&](auto) {

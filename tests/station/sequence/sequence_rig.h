@@ -44,6 +44,9 @@ struct ScriptedOperator final : station::Operator {
         }
         return answers;
     }
+    bool wipe(const std::vector<Finding>& marks, const station::Patience& /*patience*/) override {
+        return wiping(marks);
+    }
     std::optional<Millimetres> chip_depth(const Finding& /*chip*/, const station::Patience& /*patience*/) override {
         return std::nullopt;
     }
@@ -51,6 +54,9 @@ struct ScriptedOperator final : station::Operator {
     std::function<void(const station::TouchTarget&)> press = [](const station::TouchTarget& /*target*/) {};
     std::function<void()> lift = [] {};
     std::function<void(const station::Patience&)> ponder = [](const station::Patience& /*patience*/) {};
+    std::function<bool(const std::vector<Finding>&)> wiping = [](const std::vector<Finding>& /*marks*/) {
+        return false;
+    };
     std::optional<bool> pressed;
     std::optional<bool> all_good = true;
 };
