@@ -18,10 +18,10 @@ constexpr int least_side = 16;
 constexpr double sample_spacing_mm = 0.4;
 constexpr float sigmas_to_plain = 7;
 /// Faint pieces help to join a scratch. By itself a mark must be this many times the least, as a photo's noise is far
-/// from normal and its glass never quite clean; a long line is surer, and needs less.
-constexpr double faint_mark = 2.8;
-constexpr double faint_line = 2;
-constexpr double long_line_px = 40;
+/// from normal and its glass never quite clean. A chain of faint pieces may be chance, and is left to gather_grains().
+constexpr double faint_speck = 2;
+constexpr double faint_chain = 2.8;
+constexpr double longest_speck_px = 20;
 /// Outside an enclosure a reflection can be as strong as any mark, and only its softness tells it.
 constexpr EdgeRule edge_rule{0.45, 0.02};
 
@@ -81,17 +81,18 @@ std::vector<Finding> measure_photo(const cv::Mat& photo, Millimetres camera_pixe
         std::vector<Mark> found = extract_marks(patch, smooth);
         std::erase_if(found, [&](const Mark& mark) { return is_sheen(mark, patch, light, edge_rule); });
         for (Mark& mark : join_lines(std::move(found), longest_gap_px(camera_pixel))) {
-            if (mark.contrast > (mark.length.value > long_line_px ? faint_line : faint_mark) * patch.least) {
+            if (mark.contrast > (mark.length.value > longest_speck_px ? faint_chain : faint_speck) * patch.least) {
                 marks.push_back(std::move(mark));
             }
         }
         turn_over(patch, smooth);
     }
+    std::erase_if(marks, [all = marks](const Mark& mark) { return is_halo(mark, all); });
+    gather_grains(patch, smooth, longest_gap_px(camera_pixel), marks);
     std::vector<Finding> findings;
+    findings.reserve(marks.size());
     for (const Mark& mark : marks) {
-        if (!is_halo(mark, marks)) {
-            findings.push_back(finding_of(mark, surface_kinds, Mapping::of_scale(camera_pixel), nullptr));
-        }
+        findings.push_back(finding_of(mark, surface_kinds, Mapping::of_scale(camera_pixel), nullptr));
     }
     return findings;
 }

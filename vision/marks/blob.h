@@ -8,6 +8,9 @@
 
 namespace panelcheck::vision {
 
+/// Length over width, from which a mark is a line.
+constexpr double line_aspect = 3;
+
 /// Connected pixels of a patch that stand out together. Places are the patch's own, from its top-left pixel.
 struct Blob {
     const ContrastPatch& patch;
@@ -33,5 +36,14 @@ std::optional<Mark> measure_ring(const Blob& blob);
 
 /// Along the blob's longest course. Nothing when that is too short to have a width.
 std::optional<Mark> measure_line(const Blob& blob);
+
+/// Of the blurred bar that best fits the patch's contrast, within `reach` of a course.
+Measured<double> width_across(const Path& course, const ContrastPatch& patch, double reach, double contrast);
+
+/// Evenly spaced points between two distances along a path, beyond whose ends it goes straight on.
+Path resampled(const Path& path, double from, double to, double spacing);
+
+/// The way that a path points at one of its points.
+cv::Point2f heading_at(const Path& path, std::size_t i);
 
 }  // namespace panelcheck::vision

@@ -11,8 +11,6 @@ namespace {
 
 /// A blob reaches down to this share of its peak: low enough to hold a scratch together, high enough to shed glare.
 constexpr float blob_floor = 0.22F;
-/// Length over width, from which a mark is a line.
-constexpr double line_aspect = 3;
 
 /// Whatever is sharper than the lens allows is the sensor's.
 constexpr double least_length_px = 1.2;
@@ -49,11 +47,7 @@ public:
         }
         for (Mark& mark : marks_) {
             mark.bright = patch_.bright;
-            mark.centre += cv::Point2f(patch_.origin);
-            for (Path* points : {&mark.path, &mark.outline}) {
-                std::for_each(points->begin(), points->end(),
-                              [&](cv::Point2f& point) { point += cv::Point2f(patch_.origin); });
-            }
+            mark.move_by(patch_.origin);
         }
         return std::move(marks_);
     }

@@ -155,7 +155,7 @@ void part_at_crossings(std::vector<Mark>& marks) {
 
 /// A short, thin piece that touches a line is its ragged edge.
 bool is_rag_of(const Mark& line, const Mark& piece) {
-    const double near = 6 + line.width.value / 2;
+    const double near = 6 + std::min(line.width.value / 2, 3.0);
     const bool slight = is_line(piece) ? piece.length.value < std::max(0.3 * line.length.value, 4 * line.width.value) &&
                                              piece.width.value < 1.5 * line.width.value + 1
                                        : piece.width.value < 1.5 * line.width.value + 1;

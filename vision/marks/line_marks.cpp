@@ -31,28 +31,6 @@ Path way_from(const Blob& blob, cv::Rect extent, cv::Point start) {
     return way;
 }
 
-Path resampled(const Path& path, double from, double to, double spacing) {
-    const int count = std::max(cvRound((to - from) / spacing), 2);
-    Path even;
-    std::size_t segment = 0;
-    double passed = 0;
-    for (int i = 0; i <= count; ++i) {
-        const double distance = from + (to - from) * i / count;
-        while (segment + 2 < path.size() && passed + cv::norm(path[segment + 1] - path[segment]) < distance) {
-            passed += cv::norm(path[segment + 1] - path[segment]);
-            ++segment;
-        }
-        const cv::Point2f step = path[segment + 1] - path[segment];
-        even.push_back(path[segment] + step * ((distance - passed) / std::max(cv::norm(step), 1e-6)));
-    }
-    return even;
-}
-
-cv::Point2f heading_at(const Path& path, std::size_t i) {
-    const cv::Point2f chord = path[std::min(i + 2, path.size() - 1)] - path[i < 2 ? 0 : i - 2];
-    return chord / std::max(cv::norm(chord), 1e-6);
-}
-
 /// From the blob's area, unless much of that lies in branches that the way does not take.
 double half_width_along(const Path& way, const Blob& blob) {
     const double by_area = static_cast<double>(blob.pixels.size()) / std::max(length_of(way), 1.0) / 2;
@@ -148,6 +126,33 @@ double width_doubt(const Bar& bar, const ContrastPatch& patch, double signal_to_
 }
 
 }  // namespace
+
+Path resampled(const Path& path, double from, double to, double spacing) {
+    const int count = std::max(cvRound((to - from) / spacing), 2);
+    Path even;
+    std::size_t segment = 0;
+    double passed = 0;
+    for (int i = 0; i <= count; ++i) {
+        const double distance = from + (to - from) * i / count;
+        while (segment + 2 < path.size() && passed + cv::norm(path[segment + 1] - path[segment]) < distance) {
+            passed += cv::norm(path[segment + 1] - path[segment]);
+            ++segment;
+        }
+        const cv::Point2f step = path[segment + 1] - path[segment];
+        even.push_back(path[segment] + step * ((distance - passed) / std::max(cv::norm(step), 1e-6)));
+    }
+    return even;
+}
+
+cv::Point2f heading_at(const Path& path, std::size_t i) {
+    const cv::Point2f chord = path[std::min(i + 2, path.size() - 1)] - path[i < 2 ? 0 : i - 2];
+    return chord / std::max(cv::norm(chord), 1e-6);
+}
+
+Measured<double> width_across(const Path& course, const ContrastPatch& patch, double reach, double contrast) {
+    const Bar bar = profile_across(course, patch, reach).fit_width(patch.blur.sigma);
+    return {bar.width, width_doubt(bar, patch, contrast / std::max(patch.noise, 1e-6F), length_of(course))};
+}
 
 std::optional<Mark> measure_line(const Blob& blob) {
     const cv::Rect extent = cv::boundingRect(blob.pixels);

@@ -62,6 +62,13 @@ void Mark::follow_path() {
     centre = point_along(path, length.value / 2);
 }
 
+void Mark::move_by(cv::Point2f offset) {
+    centre += offset;
+    for (Path* points : {&path, &outline}) {
+        std::for_each(points->begin(), points->end(), [&](cv::Point2f& point) { point += offset; });
+    }
+}
+
 double Mark::distance_to(cv::Point2f pixel) const {
     if (shape == Shape::line) {
         return distance_to_path(path, pixel) - width.value / 2;

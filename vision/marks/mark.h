@@ -29,6 +29,7 @@ struct Mark {
 
     /// Sets a line's length and centre by its path.
     void follow_path();
+    void move_by(cv::Point2f offset);
     /// From its edge, negative inside. A ring's clear centre is outside.
     double distance_to(cv::Point2f pixel) const;
     /// Whether the other is a ring, and this the same blemish seen as a whole or in another light.
