@@ -18,10 +18,8 @@ constexpr int least_side = 16;
 constexpr double sample_spacing_mm = 0.4;
 constexpr float sigmas_to_plain = 7;
 /// Faint pieces help to join a scratch. By itself a mark must be this many times the least, as a photo's noise is far
-/// from normal and its glass never quite clean. A chain of faint pieces may be chance, and is left to gather_grains().
-constexpr double faint_speck = 2;
-constexpr double faint_chain = 2.8;
-constexpr double longest_speck_px = 20;
+/// from normal and its glass never quite clean.
+constexpr double faint_mark = 2;
 /// Outside an enclosure a reflection can be as strong as any mark, and only its softness tells it.
 constexpr EdgeRule edge_rule{0.45, 0.02};
 
@@ -41,6 +39,20 @@ cv::Mat1f ground_of(const cv::Mat1f& light, Millimetres camera_pixel) {
     cv::Mat1f ground;
     cv::resize(smoothed(bins), ground, light.size(), 0, 0, cv::INTER_LINEAR);
     return ground;
+}
+
+/// A line's is its mean, gaps and all, since faint specks can be strung together by chance. Strong ones count anyway.
+double strength_of(const Mark& mark, const ContrastPatch& patch, const cv::Mat1f& smooth) {
+    if (mark.shape != Mark::Shape::line) {
+        return mark.contrast;
+    }
+    constexpr int places = 32;
+    double sum = 0;
+    for (int i = 0; i < places; ++i) {
+        const cv::Point2f at = point_along(mark.path, mark.length.value * (i + 0.5) / places);
+        sum += interpolate(smooth, at - cv::Point2f(patch.origin));
+    }
+    return std::max(sum / places, 0.6 * mark.contrast);
 }
 
 /// A camera's sharpening draws a halo of the other sign around a strong mark.
@@ -81,7 +93,7 @@ std::vector<Finding> measure_photo(const cv::Mat& photo, Millimetres camera_pixe
         std::vector<Mark> found = extract_marks(patch, smooth);
         std::erase_if(found, [&](const Mark& mark) { return is_sheen(mark, patch, light, edge_rule); });
         for (Mark& mark : join_lines(std::move(found), longest_gap_px(camera_pixel))) {
-            if (mark.contrast > (mark.length.value > longest_speck_px ? faint_chain : faint_speck) * patch.least) {
+            if (strength_of(mark, patch, smooth) > faint_mark * patch.least) {
                 marks.push_back(std::move(mark));
             }
         }
@@ -89,6 +101,7 @@ std::vector<Finding> measure_photo(const cv::Mat& photo, Millimetres camera_pixe
     }
     std::erase_if(marks, [all = marks](const Mark& mark) { return is_halo(mark, all); });
     gather_grains(patch, smooth, longest_gap_px(camera_pixel), marks);
+    std::ranges::stable_sort(marks, std::greater(), [](const Mark& mark) { return mark.length.value; });
     std::vector<Finding> findings;
     findings.reserve(marks.size());
     for (const Mark& mark : marks) {

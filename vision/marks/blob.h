@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <optional>
 #include <vector>
@@ -10,6 +11,9 @@ namespace panelcheck::vision {
 
 /// Length over width, from which a mark is a line.
 constexpr double line_aspect = 3;
+
+/// Lines side by side are told apart where the trough between them falls below one of these shares of their peak.
+constexpr std::array rib_levels{0.4F, 0.55F, 0.7F};
 
 /// Connected pixels of a patch that stand out together. Places are the patch's own, from its top-left pixel.
 struct Blob {
@@ -31,7 +35,7 @@ struct Blob {
 /// Sized by its outline at half its contrast.
 Mark measure_spot(const Blob& blob);
 
-/// Nothing unless the blob runs around a clear centre.
+/// Nothing unless the blob runs around a clear centre, and has no ends.
 std::optional<Mark> measure_ring(const Blob& blob);
 
 /// Along the blob's longest course. Nothing when that is too short to have a width.

@@ -69,7 +69,7 @@ private:
                 }
                 if (use_(pixel) != open || smooth_(pixel) < level) {
                     ++border;
-                    shared += use_(pixel) == taken && smooth_(pixel) >= level ? 1 : 0;
+                    shared += use_(pixel) == taken && smooth_(pixel) >= std::max(level, smooth_(seed) / 2) ? 1 : 0;
                     continue;
                 }
                 labels_(pixel) = blob.label;
@@ -86,29 +86,86 @@ private:
         const auto level_for = [&](float peak) {
             return std::min(std::max(blob_floor * peak, 0.4F * patch_.least), 0.45F * peak);
         };
+        first_label_ = last_label_ + 1;
         double hemmed = 0;
         const Blob first = flood(seed, level_for(smooth_(seed)), hemmed);
         const Blob& blob = first.peak > 1.2F * smooth_(seed) ? flood(first.top, level_for(first.peak), hemmed) : first;
         // What clings to a mark all along one side is that mark's halo, and so is a seed on the skirt of another.
         constexpr double halo_share = 0.3;
         const bool own = hemmed < halo_share && blob.holds(seed);
-        if (own) {
-            Mark mark = measure(blob);
-            const std::optional<Blob> knot = mark.shape == Mark::Shape::line ? knot_in(blob, mark) : std::nullopt;
-            keep(knot ? measure_spot(*knot) : std::move(mark), knot ? *knot : blob);
-        } else {
+        if (!own) {
             claim(blob);
+            return;
         }
+        Mark mark = measure(blob);
+        const bool line = mark.shape == Mark::Shape::line;
+        if (line && mark.length.value > least_tangle_px && keep_ribs(blob)) {
+            return;
+        }
+        const std::optional<Blob> knot = line ? knot_in(blob, mark) : std::nullopt;
+        keep(knot ? measure_spot(*knot) : std::move(mark), knot ? *knot : blob);
+    }
+
+    /// Lines that run side by side share a skirt, and part higher up. False if the blob is no such lines.
+    bool keep_ribs(const Blob& blob) {
+        const auto span_of = [](const Blob& part) {
+            const cv::Rect extent = cv::boundingRect(part.pixels);
+            return std::hypot(extent.width, extent.height);
+        };
+        const double span = span_of(blob);
+        for (const float share : rib_levels) {
+            const int labelled = last_label_;
+            std::vector<Blob> ribs;
+            double spans = 0;
+            std::size_t crumbs = 0;
+            for (const cv::Point pixel : blob.pixels) {
+                if (labels_(pixel) <= labelled && smooth_(pixel) >= share * blob.peak) {
+                    double hemmed = 0;
+                    Blob part = flood(pixel, share * blob.peak, hemmed);
+                    if (const double own = span_of(part); own > std::max(span / 4, least_tangle_px)) {
+                        spans += own;
+                        ribs.push_back(std::move(part));
+                    } else {
+                        crumbs += part.pixels.size();
+                    }
+                }
+            }
+            // The pieces of one broken line add up to no more than its span, and a grainy band crumbles.
+            if (spans > 1.2 * span && crumbs < blob.pixels.size() / 20) {
+                std::vector<Mark> lines;
+                std::ranges::transform(ribs, std::back_inserter(lines), measure);
+                for (std::size_t i = 0; i < ribs.size(); ++i) {
+                    keep(std::move(lines[i]), ribs[i]);
+                }
+                return true;
+            }
+        }
+        std::ranges::for_each(blob.pixels, [&](cv::Point pixel) { labels_(pixel) = blob.label; });
+        return false;
     }
 
     void claim(const Blob& blob) {
         std::for_each(blob.pixels.begin(), blob.pixels.end(), [&](cv::Point pixel) { use_(pixel) = taken; });
     }
 
-    /// A line leaves its blob's side branches to be found in their turn.
+    /// A line leaves its blob's side branches, and a neighbour that stands in its skirt, to be found in their turn.
     void keep(Mark mark, const Blob& blob) {
-        mark.paint(use_, {}, 2 * blob.sigma() + 1, taken);
-        if (mark.shape != Mark::Shape::line) {
+        const double skirt = 2 * blob.sigma() + 1;
+        if (mark.shape == Mark::Shape::line) {
+            const cv::Rect area = mark.bounds(skirt + 1) & cv::Rect({}, use_.size());
+            cv::Mat1b covered(area.size(), 0);
+            mark.paint(covered, area.tl(), skirt, 1);
+            const float high = std::max(patch_.least, blob_floor * blob.peak);
+            for (int y = 0; y < area.height; ++y) {
+                for (int x = 0; x < area.width; ++x) {
+                    const cv::Point pixel = area.tl() + cv::Point(x, y);
+                    if (covered(y, x) != 0 && (smooth_(pixel) < high || labels_(pixel) >= first_label_)) {
+                        use_(pixel) = taken;
+                    }
+                }
+            }
+        } else {
+            mark.paint(use_, {}, skirt, taken);
             claim(blob);
         }
         if (mark.length.value > least_length_px) {
@@ -186,6 +243,7 @@ private:
     const cv::Mat1f& smooth_;
     cv::Mat1i labels_;
     cv::Mat1b use_;
+    int first_label_ = 0;  // of the blob that is being taken, and its parts
     int last_label_ = 0;
     std::vector<Mark> marks_;
 };

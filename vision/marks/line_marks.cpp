@@ -59,11 +59,24 @@ std::vector<float> centre_on_ridge(Path& path, const Blob& blob, int reach) {
         for (int k = -reach; k <= reach; ++k) {
             across[k + reach] = interpolate(blob.smooth, path[i] + aside * k);
         }
+        // What rises again beyond the blob is a neighbour, and the line's own middle shows only above the trough.
+        float trough = 0;
+        for (const int side : {-1, 1}) {
+            bool beyond = false;
+            for (int k = side; std::abs(k) <= reach; k += side) {
+                const float before = across[reach + k - side];
+                if (!beyond && across[reach + k] > before && !blob.holds(path[i] + aside * k)) {
+                    beyond = true;
+                    trough = std::max(trough, before);
+                }
+                across[reach + k] = beyond ? 0 : across[reach + k];
+            }
+        }
         heights.push_back(*std::max_element(across.begin(), across.end()));
         float weight = 1e-9F;
         float moment = 0;
         for (int k = -reach; k <= reach; ++k) {
-            const float above = std::max(across[k + reach] - 0.3F * heights.back(), 0.0F);
+            const float above = std::max(across[k + reach] - std::max(0.3F * heights.back(), trough), 0.0F);
             weight += above;
             moment += above * static_cast<float>(k);
         }
@@ -92,7 +105,13 @@ cv::Point2f tip_of(const Blob& blob, cv::Point2f end, cv::Point2f heading, float
     return tip;
 }
 
-BarProfile profile_across(const Path& path, const ContrastPatch& patch, double reach) {
+/// How far a line has the glass to itself, on either side.
+struct Berth {
+    double left = HUGE_VAL;
+    double right = HUGE_VAL;
+};
+
+BarProfile profile_across(const Path& path, const ContrastPatch& patch, double reach, Berth berth = {}) {
     BarProfile profile(reach);
     for (std::size_t i = 0; i + 1 < path.size(); ++i) {
         const auto length = static_cast<float>(cv::norm(path[i + 1] - path[i]));
@@ -107,12 +126,48 @@ BarProfile profile_across(const Path& path, const ContrastPatch& patch, double r
                 const float along = off.dot(heading);
                 if (along >= 0 && along < length && (patch.allowed.empty() || patch.allowed(y, x) != 0)) {
                     const float weight = patch.weight.empty() ? 1 : patch.weight(y, x);
-                    profile.add(off.x * heading.y - off.y * heading.x, patch.contrast(y, x), weight * weight);
+                    const float across = off.x * heading.y - off.y * heading.x;
+                    if (across < berth.left && -across < berth.right) {
+                        profile.add(across, patch.contrast(y, x), weight * weight);
+                    } else if (std::abs(across) > reach - 1) {
+                        profile.add(across, 0, weight * weight);  // the flawless glass that a neighbour hides
+                    }
                 }
             }
         }
     }
     return profile;
+}
+
+/// Just short of the troughs that part a line from any neighbours within `reach`, whose skirts lie in them.
+Berth berth_of(const Path& path, const Blob& blob, double reach) {
+    constexpr double step = 0.5;
+    constexpr float least_rise = 0.1F;  // of the line's own height; above the noise of a mean along it
+    const std::size_t stride = path.size() / 16 + 1;
+    const auto level_at = [&](double distance) {
+        float sum = 0;
+        for (std::size_t i = 0; i < path.size(); i += stride) {
+            const cv::Point2f heading = heading_at(path, i);
+            sum += interpolate(blob.smooth, path[i] + cv::Point2f(-heading.y, heading.x) * distance);
+        }
+        return sum;
+    };
+    const float height = level_at(0);
+    Berth berth;
+    for (const int side : {-1, 1}) {
+        float lowest = height;
+        double trough = 0;
+        for (int i = 1; i * step < reach; ++i) {
+            const float level = level_at(side * i * step);
+            trough = level < lowest ? i * step : trough;
+            lowest = std::min(lowest, level);
+            if (lowest < rib_levels.back() * height && level > std::max(lowest, 0.0F) + least_rise * height) {
+                (side < 0 ? berth.left : berth.right) = trough - blob.patch.blur.sigma / 2;
+                break;
+            }
+        }
+    }
+    return berth;
 }
 
 /// A line narrower than the blur shows its width only in how much it adds to the blur's variance, w² / 12.
@@ -172,7 +227,8 @@ std::optional<Mark> measure_line(const Blob& blob) {
         heights = centre_on_ridge(path, blob, reach);
     }
     const double sigma = blob.patch.blur.sigma;
-    Bar bar = profile_across(path, blob.patch, half_width + 2 * sigma + 2).fit_width(sigma);
+    const double skirt = half_width + 2 * sigma + 2;
+    Bar bar = profile_across(path, blob.patch, skirt, berth_of(path, blob, skirt + 2 * sigma)).fit_width(sigma);
     // Lines too close to be told apart are one wide line. No single bar fits them.
     if (const double filled = 2 * (half_width - 1.5 * blob.sigma());
         bar.contrast <= 0 || bar.width < 0.5 * filled - 1) {

@@ -116,6 +116,35 @@ double closed_share(const Mark& ring, const Blob& blob) {
     return static_cast<double>(on_rim) / places;
 }
 
+/// A bubble's rim is closed, or fades where the light misses it. A scratch that curls stops dead, and leaves clear
+/// glass between its ends.
+bool is_curl(const Mark& ring, const Blob& blob) {
+    Path closed = ring.outline;
+    closed.push_back(closed.front());
+    const Path around = resampled(closed, 0, length_of(closed), 1);
+    std::vector<float> lacks;
+    for (const cv::Point2f at : around) {
+        const cv::Point2f inward = (ring.centre - at) / std::max(cv::norm(ring.centre - at), 1e-6);
+        // The outline cuts across a gap, so the rim's own place there lies further out.
+        float rim = 0;
+        for (int depth = -cvCeil(0.1 * ring.width.value); depth <= ring.rim; ++depth) {
+            rim = std::max(rim, interpolate(blob.smooth, at + inward * depth));
+        }
+        const cv::Point pixel = at;
+        const cv::Mat1b& allowed = blob.patch.allowed;
+        const bool seen = cv::Rect({}, blob.smooth.size()).contains(pixel) && (allowed.empty() || allowed(pixel) != 0);
+        lacks.push_back(seen ? 1 - rim / static_cast<float>(ring.contrast) : 0);
+    }
+    const auto lacking = [&](float share) {
+        return static_cast<double>(std::ranges::count_if(lacks, [&](float lack) { return lack > share; }));
+    };
+    const double gap = lacking(0.8F);
+    const double fading = lacking(0.4F) - gap;
+    // A shorter gap may be a flaw in a rim; each of two ends takes a few blurs to fall.
+    return gap > std::max(0.04 * static_cast<double>(around.size()), 2 * blob.sigma()) &&
+           fading < 6 * blob.sigma() + 0.25 * gap;
+}
+
 /// Lines that cross or meet lie in the way of most rays, as a ring does. But they enclose less than an oval of their
 /// size would, run on beyond what they enclose, or leave it open.
 bool is_round(const Mark& ring, const Path& edge, const Blob& blob) {
@@ -216,7 +245,7 @@ std::optional<Mark> measure_ring(const Blob& blob) {
     mark.length.uncertainty = mark.width.uncertainty = std::hypot(0.6 + 0.005 * mark.length.value, by_blur);
     // A solid spot with a hooked tail has a clear centre too.
     const bool even = quantile(thicknesses, 0.9) < 2.5F * seen + 2;
-    return even && is_round(mark, edge, blob) ? std::optional(mark) : std::nullopt;
+    return even && is_round(mark, edge, blob) && !is_curl(mark, blob) ? std::optional(mark) : std::nullopt;
 }
 
 }  // namespace panelcheck::vision
