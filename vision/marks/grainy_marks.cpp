@@ -190,8 +190,9 @@ bool is_part_of(const Mark& whole, const Mark& part) {
         return false;
     }
     const Path places = resampled(part.path, 0, length_of(part.path), 3);
-    return 2 * std::ranges::count_if(places, [&](cv::Point2f at) { return whole.distance_to(at) < near; }) >
-           std::ssize(places);
+    const auto within = std::ranges::count_if(places, [&](cv::Point2f at) { return whole.distance_to(at) < near; });
+    // A thin line that goes far among the grains has lost its way. What it was outside them is a streak of its own.
+    return (whole.width.value > 2 * part.width.value ? 4 : 2) * within > std::ssize(places);
 }
 
 }  // namespace

@@ -18,6 +18,8 @@ constexpr float ridge_to_believe = 0.32F;
 constexpr double spare_ridge_px = 15;
 /// Under another mark a ridge cannot be seen. It is credited with a little less than would keep it going.
 constexpr float hidden_ridge = 0.65F * ridge_to_follow;
+/// With this much evidence on both flanks, a ridge is only the grain of something wider.
+constexpr float buried_flanks = 0.4F;
 /// Bands of up to about 120 pixels across.
 constexpr int coarsest_cell_px = 32;
 
@@ -89,7 +91,8 @@ private:
             left += interpolate(evidence_, at + aside);
             right += interpolate(evidence_, at - aside);
         }
-        return (middle - std::max(left, right)) / static_cast<float>(cells);
+        const auto count = static_cast<float>(cells);
+        return std::min(left, right) > buried_flanks * count ? 0 : (middle - std::max(left, right)) / count;
     }
 
     Seed seed_in(cv::Rect square) const {
