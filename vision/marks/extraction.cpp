@@ -99,7 +99,7 @@ private:
         }
         Mark mark = measure(blob);
         const bool line = mark.shape == Mark::Shape::line;
-        if (line && mark.length.value > least_tangle_px && keep_ribs(blob)) {
+        if (line && mark.length.value > least_tangle_px && patch_.weight.empty() && keep_ribs(blob)) {
             return;
         }
         const std::optional<Blob> knot = line ? knot_in(blob, mark) : std::nullopt;
@@ -107,6 +107,7 @@ private:
     }
 
     /// Lines that run side by side share a skirt, and part higher up. False if the blob is no such lines.
+    /// Not for a patch with weights, in which a trough may be a strip that tells nothing.
     bool keep_ribs(const Blob& blob) {
         const auto span_of = [](const Blob& part) {
             const cv::Rect extent = cv::boundingRect(part.pixels);
@@ -135,6 +136,7 @@ private:
                 std::vector<Mark> lines;
                 std::ranges::transform(ribs, std::back_inserter(lines), measure);
                 for (std::size_t i = 0; i < ribs.size(); ++i) {
+                    lines[i].steepness = 1;  // a neighbour hides its edge, but no sheen has such troughs
                     keep(std::move(lines[i]), ribs[i]);
                 }
                 return true;

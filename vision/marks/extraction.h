@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "vision/marks/mark.h"
@@ -25,7 +26,9 @@ std::vector<Mark> join_lines(std::vector<Mark> marks, double longest_gap);
 
 /// Real damage is grainy, ribbed, broken and faint, and of either sign. This finds each such streak and pit of a patch
 /// as a whole, and puts it in place of the pieces that `marks` has of it. A mark that is whole already stays.
-void gather_grains(const ContrastPatch& patch, const cv::Mat1f& smooth, double longest_gap, std::vector<Mark>& marks);
+/// `believed` may turn one down.
+void gather_grains(const ContrastPatch& patch, const cv::Mat1f& smooth, double longest_gap, std::vector<Mark>& marks,
+                   const std::function<bool(const Mark&)>& believed = {});
 
 /// What join_lines() should bridge for a camera pixel of that size.
 double longest_gap_px(Millimetres camera_pixel);

@@ -24,7 +24,11 @@ public:
     Grains(const ContrastPatch& patch, const cv::Mat1f& smooth)
         : patch_(patch), smooth_(smooth), departure_(cv::abs(smooth)) {
         if (!patch.allowed.empty()) {
-            departure_.setTo(0, patch.allowed == 0);
+            // With less than sound glass has there, whatever is allowed would stand out as a ridge.
+            const cv::Mat barred = patch.allowed == 0;
+            departure_.setTo(NAN, barred);
+            std::vector<float> sample = sample_of(departure_, 4000);
+            departure_.setTo(median(sample), barred);
         }
         evidence_ = cv::min(departure_ / (full_evidence * patch.least), 1);
     }
@@ -85,15 +89,20 @@ public:
             return mark.contrast < 2.5 * patch_.least && mark.length.value > 1.15 * whole.length.value;
         };
         constexpr double most_left = 0.15;  // of the squared contrast
-        Region open = region_of(whole);
-        const double all = cv::norm(departure_(open.area), cv::NORM_L2SQR, open.mask);
-        const bool bright = (open.mean_of(smooth_) > 0) == patch_.bright;
-        for (const Mark& mark : marks) {
-            if (mark.length.value > least_length && mark.bright == bright && !strayed(mark)) {
-                mark.paint(open.mask, open.area.tl() + patch_.origin, 2 * patch_.blur.sigma + 1, 0);
+        const Region region = region_of(whole);
+        const double all = cv::norm(departure_(region.area), cv::NORM_L2SQR, region.mask);
+        // Light and dark lines that lie together are the ribs of one scratch.
+        return std::ranges::any_of(std::array{false, true}, [&](bool bright) {
+            cv::Mat1b left = region.mask.clone();
+            for (const Mark& mark : marks) {
+                if (mark.length.value > least_length && mark.bright == bright && !strayed(mark)) {
+                    Mark filled = mark;  // a bubble's middle may be lighter or darker too
+                    filled.shape = mark.shape == Mark::Shape::ring ? Mark::Shape::spot : mark.shape;
+                    filled.paint(left, region.area.tl() + patch_.origin, 2 * patch_.blur.sigma + 1, 0);
+                }
             }
-        }
-        return cv::norm(departure_(open.area), cv::NORM_L2SQR, open.mask) < most_left * all;
+            return cv::norm(departure_(region.area), cv::NORM_L2SQR, left) <= most_left * all;
+        });
     }
 
     /// With its contrast, and in the frame's pixels. A thin line that is all of one sign gets its width by that.
@@ -127,6 +136,9 @@ private:
         const cv::Rect area = mark.bounds(grain_px) & cv::Rect({}, smooth_.size());
         Region region{area, cv::Mat1b(area.size(), 0)};
         mark.paint(region.mask, area.tl(), 0.5, 1);
+        if (!patch_.allowed.empty()) {
+            region.mask.setTo(0, patch_.allowed(area) == 0);
+        }
         return region;
     }
 
@@ -197,10 +209,14 @@ bool is_part_of(const Mark& whole, const Mark& part) {
 
 }  // namespace
 
-void gather_grains(const ContrastPatch& patch, const cv::Mat1f& smooth, double longest_gap, std::vector<Mark>& marks) {
+void gather_grains(const ContrastPatch& patch, const cv::Mat1f& smooth, double longest_gap, std::vector<Mark>& marks,
+                   const std::function<bool(const Mark&)>& believed) {
     const Grains grains(patch, smooth);
     std::vector<Mark> wholes = grains.streaks(longest_gap);
     std::ranges::move(grains.pits(wholes), std::back_inserter(wholes));
+    if (believed) {
+        std::erase_if(wholes, [&](const Mark& whole) { return !believed(grains.finished(whole)); });
+    }
     std::vector<Mark> gathered;
     // One whole may take as its part the mark that explained another.
     for (auto whole = wholes.begin(); whole != wholes.end();) {

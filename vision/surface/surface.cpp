@@ -15,6 +15,8 @@ namespace {
 
 /// The cells around a flagged one that are looked at closely. Groups are twice this apart, so that none share any.
 constexpr int halo_cells = 2;
+/// Grains are told against the sound glass on either side of them, which takes more room.
+constexpr int grains_halo_cells = 12;
 /// The enclosure keeps reflections out, so a strong mark counts however it fades.
 constexpr EdgeRule edge_rule{0.75, 0.5};
 
@@ -38,13 +40,13 @@ struct Showing {
 class CloseLook {
 public:
     CloseLook(const Group& group, const GlassGrid& grid, const cv::Mat1b& chipped, const BlurField& blur,
-              cv::Rect frame)
+              cv::Rect frame, int halo = halo_cells)
         : group_(group), grid_(grid) {
-        const cv::Rect cells = grown(cv::boundingRect(group), halo_cells);
+        const cv::Rect cells = grown(cv::boundingRect(group), halo);
         cv::Mat1b near(cells.size(), 0);
         for (const cv::Point cell : group) {
-            for (int y = cell.y - halo_cells; y <= cell.y + halo_cells; ++y) {
-                std::fill_n(&near(y - cells.y, cell.x - halo_cells - cells.x), 2 * halo_cells + 1, 1);
+            for (int y = cell.y - halo; y <= cell.y + halo; ++y) {
+                std::fill_n(&near(y - cells.y, cell.x - halo - cells.x), 2 * halo + 1, 1);
             }
         }
         const cv::Rect on_glass = cells & cv::Rect({}, grid.size);
@@ -101,6 +103,30 @@ public:
         return found;
     }
 
+    /// Puts the streaks and pits that the group shows in that view's light, either way, in place of their pieces.
+    void gather(const View& view, std::vector<Mark>& marks) const {
+        const GlassMap& map = *view.map;
+        std::vector<float> thresholds(group_.size());
+        std::ranges::transform(group_, thresholds.begin(), [&](cv::Point cell) { return map.threshold(cell); });
+        ContrastPatch patch = patch_of(view, median(thresholds), read(view));
+        patch.contrast *= -1;
+        patch.bright = !patch.bright;
+        take_off(map.allowance(around_, -view.sign), patch.contrast);
+        // Noise and the module's own texture have grains too, but they cancel in the cells.
+        const auto believed = [&](const Mark& mark) {
+            const bool line = mark.shape == Mark::Shape::line;
+            const cv::Rect bounds = mark.bounds(bin_px);
+            const auto bears_out = [&](cv::Point cell) {
+                const cv::Point2f pixel = grid_.to_pixel(cell);
+                return (line || std::abs(map.departure(cell)) > map.threshold(cell)) && bounds.contains(pixel) &&
+                       mark.distance_to(pixel) < bin_px / 2.0;
+            };
+            return static_cast<double>(std::ranges::count_if(group_, bears_out)) > mark.length.value / bin_px / 2 &&
+                   (grid_.taught != nullptr || !is_modules_own(mark, map, patch.least));
+        };
+        gather_grains(patch, smoothed(patch.contrast), longest_gap_px(Millimetres(grid_.pixel_mm)), marks, believed);
+    }
+
 private:
     /// The first and last allowed pixel of some rows, where those are not at the glass's edge.
     void find_surround() {
@@ -142,17 +168,16 @@ private:
     }
 
     /// Level, where the light is the same all around the group. Elsewhere the map's, set level with that light.
-    cv::Mat1f ground_under(const cv::Mat1f& light, const Showing& showing) const {
+    cv::Mat1f ground_under(const cv::Mat1f& light, const GlassMap& map, float least) const {
         cv::Mat1f ground(area_.size());
         std::vector<float> around;
         around.reserve(surround_.size());
         for (const cv::Point at : surround_) {
             around.push_back(light(at));
         }
-        const GlassMap& map = *showing.view.map;
         const bool ridged = grid_.taught != nullptr || std::any_of(group_.begin(), group_.end(),
                                                                    [&](cv::Point cell) { return map.on_ridge(cell); });
-        if (surrounded_ && !ridged && quantile(around, 0.9) - quantile(around, 0.1) < showing.least) {
+        if (surrounded_ && !ridged && quantile(around, 0.9) - quantile(around, 0.1) < least) {
             std::fill_n(ground[0], ground.total(), median(around));
             return ground;
         }
@@ -183,15 +208,23 @@ private:
                        [](float seen, float sound) { return seen - std::clamp(seen, 0.0F, sound); });
     }
 
-    std::vector<Mark> extract(const Showing& showing, const cv::Mat1b& seeds) const {
-        const View& view = showing.view;
-        const cv::Mat1f light = without_hot_pixels(view.exposure->read(area_));
-        ContrastPatch patch{area_.tl(), ground_under(light, showing), {}, allowed_, seeds, blur_, view.sign > 0};
+    cv::Mat1f read(const View& view) const { return without_hot_pixels(view.exposure->read(area_)); }
+
+    ContrastPatch patch_of(const View& view, float least, const cv::Mat1f& light) const {
+        ContrastPatch patch{area_.tl(), ground_under(light, *view.map, least), {}, allowed_, {}, blur_, view.sign > 0};
         std::transform(patch.contrast[0], patch.contrast[0] + light.total(), light[0], patch.contrast[0],
                        [sign = view.sign](float flawless, float seen) { return sign * (seen - flawless); });
         take_off(view.map->allowance(around_, view.sign), patch.contrast);
         patch.noise = view.map->noise();
-        patch.least = std::max(showing.least, 5 * patch.noise);
+        patch.least = std::max(least, 5 * patch.noise);
+        return patch;
+    }
+
+    std::vector<Mark> extract(const Showing& showing, const cv::Mat1b& seeds) const {
+        const View& view = showing.view;
+        const cv::Mat1f light = read(view);
+        ContrastPatch patch = patch_of(view, showing.least, light);
+        patch.seeds = seeds;
         std::vector<Mark> marks = extract_marks(patch, smoothed(patch.contrast));
         std::erase_if(marks, [&](const Mark& mark) {
             return is_sheen(mark, patch, light, edge_rule) ||
@@ -267,6 +300,60 @@ private:
     bool surrounded_ = true;  // by glass on all sides
 };
 
+/// The groups, linked across the gaps of a broken scratch, where that gives enough cells for a streak or a pit.
+std::vector<Group> trains_of(const std::vector<Group>& groups, cv::Size cells) {
+    constexpr int block = 4;  // cells; linking blocks is far quicker than linking cells as far apart
+    constexpr int jump = 2;
+    constexpr std::size_t least_cells = 16;
+    cv::Mat1b blocks(cells / block + cv::Size(1, 1), 0);
+    const auto block_of = [](cv::Point cell) { return cv::Point(cell.x / block, cell.y / block); };
+    for (const Group& group : groups) {
+        std::ranges::for_each(group, [&](cv::Point cell) { blocks(block_of(cell)) = 1; });
+    }
+    std::vector<Group> trains = take_groups(blocks, jump);
+    cv::Mat1i train_at(blocks.size());
+    for (int i = 0; i < std::ssize(trains); ++i) {
+        std::ranges::for_each(std::exchange(trains[i], {}), [&](cv::Point at) { train_at(at) = i; });
+    }
+    for (const Group& group : groups) {
+        std::ranges::copy(group, std::back_inserter(trains[train_at(block_of(group.front()))]));
+    }
+    std::erase_if(trains, [](const Group& train) { return train.size() < least_cells; });
+    return trains;
+}
+
+/// Drops the trains that are one mark each, as nearly all are.
+void drop_plain_marks(std::vector<Group>& trains, const std::vector<Mark>& marks, const GlassGrid& grid) {
+    constexpr double skirt_px = 1.5 * bin_px;
+    constexpr std::size_t tries = 12;
+    std::vector<cv::Rect> places(marks.size());
+    std::ranges::transform(marks, places.begin(), [](const Mark& mark) { return mark.bounds(skirt_px); });
+    std::erase_if(trains, [&](const Group& train) {
+        std::array<cv::Point2f, tries> pixels;
+        for (std::size_t i = 0; i < tries; ++i) {
+            pixels[i] = grid.to_pixel(train[(train.size() - 1) * i / (tries - 1)]);
+        }
+        for (std::size_t i = 0; i < marks.size(); ++i) {
+            const auto holds = [&](cv::Point2f pixel) { return marks[i].distance_to(pixel) < skirt_px; };
+            if (places[i].contains(pixels[0]) && std::ranges::all_of(pixels, holds)) {
+                return true;
+            }
+        }
+        return false;
+    });
+}
+
+/// The one in whose light the cells depart most, either way.
+const View& best_view_of(const Group& train, const std::vector<View>& views) {
+    return *std::ranges::max_element(views, {}, [&](const View& view) {
+        float merit = 0;
+        for (const cv::Point cell : train) {
+            merit += std::log1p(std::abs(view.map->departure(cell)) / view.map->threshold(cell));
+        }
+        return merit;
+    });
+}
+
 /// Within so few blurs across, a bubble shows no clear centre, a short scratch no length, and two specks no gap.
 bool has_no_shape(const Mark& mark, Blur blur) {
     return mark.shape == Mark::Shape::spot &&
@@ -331,9 +418,12 @@ Surface inspect_surface(const LightFrames& frames, const Glass& glass, const Map
                           "the lights; teach again if either has changed"}}};
     }
     std::vector<Group> groups = take_groups(flags, 2 * halo_cells, GlassMap::plain);
-    std::erase_if(groups, [&](const Group& group) {
-        return std::none_of(maps.begin(), maps.end(), [&](const auto& map) { return map->has_edge_in(group); });
-    });
+    std::vector<Group> faint_groups = take_groups(flags, 2 * halo_cells);
+    for (std::vector<Group>* some : {&groups, &faint_groups}) {
+        std::erase_if(*some, [&](const Group& group) {
+            return std::none_of(maps.begin(), maps.end(), [&](const auto& map) { return map->has_edge_in(group); });
+        });
+    }
     Surface surface;
     surface.marks =
         join_lines(gather_in_parallel<Mark>(
@@ -343,6 +433,13 @@ Surface inspect_surface(const LightFrames& frames, const Glass& glass, const Map
                        }),
                    longest_gap_px(Millimetres(grid.pixel_mm)));
     join_across_room(surface.marks, *maps.back(), grid);
+    std::ranges::move(faint_groups, std::back_inserter(groups));
+    std::vector<Group> trains = trains_of(groups, grid.size);
+    drop_plain_marks(trains, surface.marks, grid);
+    for (const Group& train : trains) {
+        CloseLook(train, grid, chipped, blur, lights[0].exposure->bounds(), grains_halo_cells)
+            .gather(best_view_of(train, views), surface.marks);
+    }
     for (Mark& mark : surface.marks) {
         MarkKinds kinds = surface_kinds;
         if (mark.shape == Mark::Shape::line && damage.take_as_crack(mark, coarse)) {
