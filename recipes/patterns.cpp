@@ -1,5 +1,7 @@
 #include "recipes/patterns.h"
 
+#include <bit>
+
 namespace panelcheck {
 namespace {
 
@@ -22,6 +24,17 @@ bool in_flag(int col, int row, int cols, int rows) {
     return (stem || upper_arm || lower_arm) != in_hatching(col, row, rows) || top_marks || bottom_marks;
 }
 
+/// Each line has a byte of its own, and a pixel is the parity of the bits that its column's and its row's share. Two
+/// lines then differ at about half of their pixels. The numbers are those that keep the likest two farthest apart.
+bool in_speckle(int col, int row) {
+    const auto byte_of = [](int line) {
+        const unsigned scattered = (71 * line + 67) % 256;
+        return scattered ^ scattered >> 3;
+    };
+    const bool past_the_bytes = (col / 256 * row + row / 256 * col) % 3 == 1;
+    return (std::popcount(byte_of(col) & byte_of(row)) % 2 == 1) != past_the_bytes;
+}
+
 bool in_fill(int col, int row, int tenths) {
     return (col + 3 * row) % 10 < tenths;
 }
@@ -39,6 +52,8 @@ int level_of(Pattern pattern, int col, int row, int cols, int rows) {
             return (col + row) % 2 == 1 ? lit : 0;
         case Pattern::flag:
             return in_flag(col, row, cols, rows) ? lit : 0;
+        case Pattern::speckle:
+            return in_speckle(col, row) ? lit : 0;
         case Pattern::fill_10:
             return in_fill(col, row, 1) ? lit : 0;
         case Pattern::fill_20:

@@ -7,8 +7,10 @@
 #include "vision/coverage.h"
 #include "vision/display/display.h"
 #include "vision/display/obedience.h"
+#include "vision/display/snapshot.h"
 #include "vision/frame_checks.h"
 #include "vision/locate/guards.h"
+#include "vision/locate/snapshot_placement.h"
 #include "vision/signal/edge_blur.h"
 #include "vision/surface/surface.h"
 #include "vision/teaching/rig.h"
@@ -21,6 +23,25 @@ using Cause = UnusableCapture::Cause;
 
 /// A corner this far out of the frame can hide no chip that counts.
 constexpr Millimetres unseen_corner(0.25);
+
+/// One frame of a lit display, unless it is a measuring camera's: linear, and of known scale.
+bool is_snapshot(const Capture& capture, const Geometry& geometry) {
+    const auto told = capture.frames.size() == 1 ? picture_of(capture.frames[0], geometry) : std::nullopt;
+    return told && std::ranges::count(told->levels, 255) > 0 &&
+           !(capture.camera_pixel && capture.encoding == Encoding::linear);
+}
+
+Inspection inspect_snapshot(const Capture& capture, const Recipe& recipe, const Calibration* calibration) {
+    const Frame& frame = capture.frames[0];
+    require_usable(frame, recipe.geometry, calibration);
+    const std::deque<LitFrame> lit{{*picture_of(frame, recipe.geometry), Exposure(frame.image, capture, calibration)}};
+    const Placement placement = place_in_snapshot(lit[0], capture, recipe.geometry);
+    Inspection inspection{
+        .gaps = gaps_for_missing_frames(lit, {}), .mapping = placement.mapping, .blur_px = placement.blur_px};
+    judge_snapshot(lit[0], DotGrid(placement, recipe.geometry, frame.image.size(), false),
+                   sensitivity_of(recipe.criteria), inspection.findings, inspection.gaps);
+    return inspection;
+}
 
 }  // namespace
 
@@ -287,6 +308,9 @@ Inspection Inspector::finish() {
 }
 
 Inspection inspect(const Capture& capture, const Recipe& recipe, const Calibration* calibration, const Taught* taught) {
+    if (is_snapshot(capture, recipe.geometry)) {
+        return inspect_snapshot(capture, recipe, calibration);
+    }
     Inspector inspector(capture, recipe, calibration, taught);
     for (const Frame& frame : capture.frames) {
         inspector.add(frame);

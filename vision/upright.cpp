@@ -42,7 +42,7 @@ std::size_t best_frame_for(const Capture& capture, const Finding& finding) {
             frame = frame_showing(capture, {Pattern::all_off, Picture{}, Pattern::checker});
             break;
         case FindingKind::line_short:
-            frame = frame_showing(capture, {Pattern::checker, Pattern::checker_inverse});
+            frame = frame_showing(capture, {Pattern::speckle, Pattern::checker, Pattern::checker_inverse});
             break;
         case FindingKind::bright_line:
             // One that is stuck on looks sound in all_on. A checkerboard shows it, and any other this bright as well.
@@ -51,7 +51,7 @@ std::size_t best_frame_for(const Capture& capture, const Finding& finding) {
                         : nullptr;
             break;
         case FindingKind::wrong_display:
-            frame = frame_showing(capture, {Pattern::flag, Picture{}, Pattern::checker});
+            frame = frame_showing(capture, {Pattern::flag, Pattern::speckle, Picture{}, Pattern::checker});
             break;
         default:
             frame = frame_showing(capture, {Pattern::all_on, Picture{}, Pattern::checker});

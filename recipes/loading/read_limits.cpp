@@ -135,9 +135,11 @@ void read_capture(const TomlTable& root, Recipe& recipe) {
     for (const Pattern pattern : recipe.patterns) {
         refuse_greys_without_them(pattern, list, recipe);
     }
+    const auto has = [&](Pattern pattern) { return std::ranges::count(recipe.patterns, pattern) > 0; };
     for (const Pattern needed :
-         {Pattern::all_on, Pattern::all_off, Pattern::checker, Pattern::checker_inverse, Pattern::flag}) {
-        if (std::find(recipe.patterns.begin(), recipe.patterns.end(), needed) == recipe.patterns.end()) {
+         {Pattern::all_on, Pattern::all_off, Pattern::checker, Pattern::checker_inverse, Pattern::speckle}) {
+        // Recipes that have the flag in its place keep working, and miss some shorts.
+        if (!has(needed) && !(needed == Pattern::speckle && has(Pattern::flag))) {
             list.refuse(fmt::format("the criteria cannot be applied without '{}'", name_of(needed)));
         }
     }

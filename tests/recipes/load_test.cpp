@@ -90,7 +90,8 @@ TEST_CASE("nothing may be left out of a recipe unseen") {
     CHECK_THROWS_WITH(without("  { over_mm = 0.5, allowed = 0 },\n"), Contains("nothing covers sizes over 0.5 mm"));
     CHECK_THROWS_WITH(without("\"line_short\", "), Contains("no rule covers line_short"));
     CHECK_THROWS_WITH(without("  { off = \"VBAT\" },\n"), Contains("do not leave VBAT off"));
-    CHECK_THROWS_WITH(without(", \"flag\""), Contains("without 'flag'"));
+    CHECK_THROWS_WITH(without(", \"speckle\""), Contains("without 'speckle'"));
+    CHECK_NOTHROW(parse_recipe(replaced(text, "\"speckle\"", "\"flag\""), "my.toml"));
     CHECK_THROWS_WITH(load_recipe("usmp-p05"), Contains("did you mean 'usmp-p005'?"));
 }
 
@@ -149,6 +150,25 @@ TEST_CASE("the fills light their share, and the flag is unlike its mirror images
         }
         CHECK(std::min(unlike_mirrored, unlike_flipped) > flag.cols * flag.rows / 10);
     }
+}
+
+TEST_CASE("the speckle sets every line against every other") {
+    const Geometry geometry = load_recipe(GENERATE(from_range(shipped_recipe_names()))).geometry;
+    const Picture speckle = draw_pattern(Pattern::speckle, geometry.cols, geometry.rows);
+    const bool columns = GENERATE(true, false);
+    const auto at = [&](int line, int along) { return columns ? speckle.at(line, along) : speckle.at(along, line); };
+    const int length = columns ? speckle.rows : speckle.cols;
+    int fewest = length;
+    for (int line = 0; line < (columns ? speckle.cols : speckle.rows); ++line) {
+        for (int other = 0; other < line; ++other) {
+            int unlike = 0;
+            for (int along = 0; along < length; ++along) {
+                unlike += at(line, along) != at(other, along) ? 1 : 0;
+            }
+            fewest = std::min(fewest, unlike);
+        }
+    }
+    CHECK(fewest >= 10);
 }
 
 TEST_CASE("the flag sets each line against those that the checkerboards treat alike") {

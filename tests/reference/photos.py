@@ -1,10 +1,13 @@
-"""Runs `inspect` on the photographs of lit modules and `measure` on those of glass, and compares with their labels."""
+"""Runs `inspect` on the photographs of lit modules, with and without their corners, and `measure` on those of glass, and compares with their labels."""
 from __future__ import annotations
 
 import json
 import math
+import re
+import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 from typing import Any, Iterator
 
@@ -12,6 +15,7 @@ Item = dict[str, Any]
 MM_PER_PX = .07
 PITCH_MM = .274
 WORN_COLS, WORN_ROWS = (48, 75), (60, 63)
+WRONG_PICTURE = "sh1106_garbage"
 # No label says where the reflections are. They are broad, so no unlabelled finding may be larger than a speck.
 SPECK_PX = 20
 
@@ -20,16 +24,31 @@ def run(*command: str) -> Item:
     return json.loads(subprocess.run([*command, "--json"], capture_output=True, check=False).stdout)
 
 
-def module_misses(program: str, folder: Path) -> Iterator[str]:
-    result = run(program, "inspect", str(folder), "--recipe", "rex012864a")
+def module_misses(program: str, folder: Path, name: str) -> Iterator[str]:
+    result = run(program, "inspect", str(folder), "--recipe", "hdr25664" if name.startswith("ssd1322") else "rex012864a")
     counted = [finding for finding in result.get("findings", []) if not finding["ignored"]]
-    kinds, worn = [finding["kind"] for finding in counted], folder.name.startswith("worn")
-    print(f"{folder.name}: {result['verdict']}, counted {kinds}")
-    if (result["verdict"], kinds) != (("fail", ["mura"]) if worn else ("review", [])):
+    kinds, worn = [finding["kind"] for finding in counted], name.startswith("worn")
+    print(f"{folder.name}: {result.get('verdict')}, counted {kinds}")
+    faults = ["mura"] if worn else ["wrong_display"] if name == WRONG_PICTURE else []
+    if (result.get("verdict"), kinds) != ("fail" if faults else "review", faults):
         yield "wrong verdict or findings"
     elif worn and not all(low <= counted[0][axis] / PITCH_MM <= high + 1 for axis, (low, high) in
                           (("x_mm", WORN_COLS), ("y_mm", WORN_ROWS))):
         yield "the patch is not where the panel is worn"
+
+
+def snapshot_misses(program: str, folder: Path) -> Iterator[str]:
+    yield from module_misses(program, folder, folder.name)
+    with tempfile.TemporaryDirectory() as scratch:
+        bare = Path(scratch) / f"{folder.name} without corners"
+        bare.mkdir()
+        for file in folder.iterdir():
+            shutil.copyfile(file, bare / file.name)
+        (bare / "capture.toml").write_text(re.sub(r"(?m)^corners.*$", "", (folder / "capture.toml").read_text()))
+        if folder.name != WRONG_PICTURE:
+            yield from (f"without corners: {miss}" for miss in module_misses(program, bare, folder.name))
+        elif subprocess.run([program, "inspect", bare, "--recipe", "rex012864a"], capture_output=True, check=False).returncode != 4:
+            yield "without corners: a display that cannot be found is judged"
 
 
 def inside(finding: Item, box: list[int]) -> bool:
@@ -65,8 +84,8 @@ def glass_misses(program: str, photo: Path, labels: Item) -> Iterator[str]:
 
 def main(program: str, shared: Path) -> int:
     photos = shared / "photos"
-    misses = [f"{manifest.parent.name}: {miss}" for manifest in sorted(photos.glob("*/capture.toml"))
-              for miss in module_misses(program, manifest.parent)]
+    misses = [f"{manifest.parent.name}: {miss}" for manifest in sorted(photos.glob("**/capture.toml"))
+              for miss in snapshot_misses(program, manifest.parent)]
     for name, labels in json.loads((photos / "glass" / "labels.json").read_text()).items():
         misses += [f"{name}: {miss}" for miss in glass_misses(program, photos / "glass" / name, labels)]
     print("\n".join(misses) or "The photographs agree with their labels.")

@@ -93,13 +93,10 @@ TEST_CASE("Shorted lines are one finding, whether the lit or the dark one wins",
     CHECK(sole_finding(scene.judge(), FindingKind::line_short).col == 4);
 }
 
-TEST_CASE("Lines two apart that are shorted or swapped make a wrong picture", "[display]") {
-    Scene scene;
-    const std::string fault = GENERATE("lit wins", "dark wins", "swapped");
-    const bool columns = GENERATE(true, false);
-    scene.wiring = [&](cv::Mat1f& lit) {
-        cv::Mat one = columns ? lit.col(25) : lit.row(19);
-        cv::Mat other = columns ? lit.col(27) : lit.row(21);
+void miswire(Scene& scene, const std::string& fault, bool columns, int line, int partner) {
+    scene.wiring = [=](cv::Mat1f& lit) {
+        cv::Mat one = columns ? lit.col(line) : lit.row(line);
+        cv::Mat other = columns ? lit.col(partner) : lit.row(partner);
         const cv::Mat told = one.clone();
         if (fault == "swapped") {
             other.copyTo(one);
@@ -109,7 +106,33 @@ TEST_CASE("Lines two apart that are shorted or swapped make a wrong picture", "[
             one.copyTo(other);
         }
     };
-    sole_finding(scene.judge(), FindingKind::wrong_display);
+}
+
+TEST_CASE("A short between any two lines is found at the lower, and a swap is a wrong picture", "[display]") {
+    Scene scene;
+    const std::string fault = GENERATE("lit wins", "dark wins", "swapped");
+    const bool columns = GENERATE(true, false);
+    const auto [line, partner] = GENERATE(table<int, int>({{19, 21}, {3, 17}, {0, 23}, {2, 18}}));
+    miswire(scene, fault, columns, line, partner);
+    const Judgement judgement = scene.judge();
+    INFO(fault << ", " << line << " and " << partner);
+    if (fault == "swapped") {
+        sole_finding(judgement, FindingKind::wrong_display);
+    } else {
+        const Finding& finding = sole_finding(judgement, FindingKind::line_short);
+        CHECK((columns ? finding.col : finding.row) == line);
+    }
+}
+
+TEST_CASE("The flag of an older recipe still fails lines two apart that are shorted or swapped", "[display]") {
+    Scene scene;
+    const bool columns = GENERATE(true, false);
+    miswire(scene, GENERATE("lit wins", "dark wins", "swapped"), columns, columns ? 25 : 19, columns ? 27 : 21);
+    vision::Capture capture = scene.photograph();
+    capture.frames[4] = scene.photograph(Pattern::flag);
+    const Judgement judgement = scene.judge(capture);
+    CHECK_THAT(kinds_of(judgement.findings), Catch::Equals("line_short") || Catch::Equals("wrong_display"));
+    CHECK(judgement.verdict == Verdict::fail);
 }
 
 TEST_CASE("Dots with rounded corners add nothing to a spot", "[display]") {

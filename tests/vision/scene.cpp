@@ -204,7 +204,7 @@ vision::Capture Scene::photograph() const {
     vision::Capture capture;
     capture.bits = rig.bits;
     for (const vision::Subject& subject : std::initializer_list<vision::Subject>{
-             Pattern::all_on, Pattern::all_off, Pattern::checker, Pattern::checker_inverse, Pattern::flag,
+             Pattern::all_on, Pattern::all_off, Pattern::checker, Pattern::checker_inverse, Pattern::speckle,
              Light::bright_field, Light::dark_field}) {
         capture.frames.push_back(photograph(subject));
     }

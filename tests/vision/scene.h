@@ -48,7 +48,7 @@ struct Scene {
     }
     cv::Point2d centre_of(int col, int row) const { return vision::bare(recipe.geometry.pixel_centre(col, row)); }
 
-    /// all_on, all_off, both checkerboards, the flag and both lights.
+    /// all_on, all_off, both checkerboards, the speckle and both lights.
     vision::Capture photograph() const;
     vision::Frame photograph(const vision::Subject& subject) const;
     Judgement judge(const vision::Capture& capture) const;

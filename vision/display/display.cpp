@@ -66,7 +66,7 @@ void Display::read(const std::deque<LitFrame>& frames, const cv::Mat1f& all_on_b
         require_unclipped(frames[i].exposure, lit_places(levels_[i], grid_));
         if (!all_on_ && frames[i].is_all_on()) {
             all_on_levels_ = levels_[i];
-            survey_all_on(frames[i], all_on_bins, frames.size() == 1);
+            survey_all_on(frames[i], all_on_bins);
         }
     }
 }
@@ -81,27 +81,25 @@ void Display::make_do(const std::deque<LitFrame>& frames) {
         const LitFrame both{draw_pattern(Pattern::all_on, grid_.size().width, grid_.size().height),
                             Exposure::sum(checker->exposure, inverse->exposure)};
         all_on_levels_ = grid_.read(both);
-        survey_all_on(both, {}, false);
+        survey_all_on(both, {});
         return;
     }
     const LitFrame& fullest = *std::max_element(frames.begin(), frames.end(), [](const LitFrame& a, const LitFrame& b) {
         return a.lit_count() < b.lit_count();
     });
     if (fullest.lit_count() > 0) {
-        survey(all_levels(), fullest, {}, frames.size() == 1);
+        survey(all_levels(), fullest, {});
     }
 }
 
-void Display::survey(const std::vector<const DotLevels*>& levels, const LitFrame& fullest, const cv::Mat1f& bins,
-                     bool single) {
-    const bool banded = single && !grid_.fine();
-    evenness_ = measure_evenness(levels, grid_, banded);
+void Display::survey(const std::vector<const DotLevels*>& levels, const LitFrame& fullest, const cv::Mat1f& bins) {
+    evenness_ = measure_evenness(levels, grid_);
     black_ = levels.front()->black;
     highest_level_ = evenness_->usual;
     std::vector<Evenness> channels;
     for (const Exposure& colour : fullest.exposure.colours()) {
         const DotLevels channel = grid_.read({fullest.told, colour});
-        channels.push_back(measure_evenness({&channel}, grid_, banded));
+        channels.push_back(measure_evenness({&channel}, grid_));
         highest_level_ = std::max(highest_level_, channels.back().usual);
     }
     if (!shows_most()) {
@@ -119,13 +117,13 @@ void Display::survey(const std::vector<const DotLevels*>& levels, const LitFrame
     }
 }
 
-void Display::survey_all_on(const LitFrame& frame, const cv::Mat1f& bins, bool single) {
+void Display::survey_all_on(const LitFrame& frame, const cv::Mat1f& bins) {
     all_on_ = frame;
     DotLevels even{all_on_levels_.told, all_on_levels_.level.clone(), all_on_levels_.black};
     if (grid_.fine()) {
         grid_.make_up_border(frame.exposure, even);
     }
-    survey({&even}, frame, bins, single);
+    survey({&even}, frame, bins);
 }
 
 void Display::look_within_dots(const cv::Mat1f& bins) {

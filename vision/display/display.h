@@ -35,9 +35,8 @@ public:
     const DotLevels& levels(std::size_t frame) const { return levels_.at(frame); }
 
 private:
-    void survey(const std::vector<const DotLevels*>& levels, const LitFrame& fullest, const cv::Mat1f& bins,
-                bool single);
-    void survey_all_on(const LitFrame& frame, const cv::Mat1f& bins, bool single);
+    void survey(const std::vector<const DotLevels*>& levels, const LitFrame& fullest, const cv::Mat1f& bins);
+    void survey_all_on(const LitFrame& frame, const cv::Mat1f& bins);
     void look_within_dots(const cv::Mat1f& bins);
     bool shows_most() const;
     std::vector<const DotLevels*> all_levels() const;

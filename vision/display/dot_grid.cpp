@@ -21,7 +21,10 @@ DotGrid::DotGrid(const Placement& placement, const Geometry& geometry, cv::Size 
       centres_(geometry.rows + 2 * margin, geometry.cols + 2 * margin) {
     for (int y = 0; y < centres_.rows; ++y) {
         for (int x = 0; x < centres_.cols; ++x) {
-            centres_(y, x) = mapping_.to_pixel(geometry.pixel_centre(x - margin, y - margin));
+            const cv::Point cell(x - margin, y - margin);
+            const bool drifts = cv::Rect({}, placement.drift.size()).contains(cell);
+            const cv::Point2f place = cv::Point2f(cell) + cv::Point2f(drifts ? placement.drift(cell) : cv::Vec2f());
+            centres_(y, x) = mapping_.to_pixel(geometry.pixel_centre(place.x, place.y));
         }
     }
     const cv::Matx22d dot = mapping_.slope(middle_of(geometry.active_area())) *
@@ -32,7 +35,7 @@ DotGrid::DotGrid(const Placement& placement, const Geometry& geometry, cv::Size 
     if (!fine_) {
         const double sigma = std::max(placement.blur_px.value_or(1), 0.7);
         const double pitch = pitch_in_pixels(mapping_, geometry);
-        // Without the gaps to go by the grid may be a fraction of a cell off, and a lone photo is apt to bloom.
+        // Without the gaps to go by the grid may be a fraction of a cell off, and a lone frame is apt to bloom.
         bleed_ = std::max(1.5F * normal_share(static_cast<float>(-0.3 * pitch / sigma)),
                           placement.grid.empty() || !whole ? 0.25F : 0.05F);
     }

@@ -1,7 +1,6 @@
 #include "vision/display/evenness.h"
 
 #include <cmath>
-#include <map>
 
 #include "vision/signal/statistics.h"
 
@@ -49,53 +48,9 @@ Bowl fit_normal(const Evenness& evenness, const DotGrid& grid) {
     return {whole.size() >= 30 ? whole : all, grid.frame(), vignetting, grid.fine() ? sound_tilt : Bowl::any_tilt};
 }
 
-/// Multiplies `normal` by the bands. A running median keeps their edges and leaves a single faulty line out.
-void take_in_bands(Evenness& evenness, const DotGrid& grid) {
-    constexpr std::size_t fewest = 20;
-    constexpr int reach = 3;
-    constexpr float unlit_band = 0.3F;
-    constexpr float plain_edge = 0.15F;
-    const double pitch = pitch_in_pixels(grid.mapping(), grid.geometry());
-    const auto band_of = [&](int i) {
-        return cvFloor(grid.centre({i % grid.size().width, i / grid.size().width}).y / pitch);
-    };
-    std::map<int, std::vector<float>> shares;
-    for (int i = 0; i < grid.size().area(); ++i) {
-        if (!std::isnan(evenness.level[0][i]) && evenness.bleed[0][i] == 0) {
-            shares[band_of(i)].push_back(evenness.level[0][i] / evenness.normal[0][i]);
-        }
-    }
-    std::vector<int> bands;
-    std::vector<float> gains;
-    for (auto& [band, values] : shares) {
-        if (values.size() >= fewest) {
-            bands.push_back(band);
-            gains.push_back(median(values));
-        }
-    }
-    std::vector<float> smooth;
-    for (int i = 0; i < std::ssize(gains); ++i) {
-        std::vector<float> near(gains.begin() + std::max(i - reach, 0),
-                                gains.begin() + std::min<std::ptrdiff_t>(i + reach + 1, std::ssize(gains)));
-        smooth.push_back(median(near));
-    }
-    for (int i = 0; i < grid.size().area() && !bands.empty(); ++i) {
-        const std::ptrdiff_t band = std::lower_bound(bands.begin(), bands.end() - 1, band_of(i)) - bands.begin();
-        const float gain = smooth[band];
-        // At a band's edge a pixel may belong to either side.
-        const auto [low, high] = std::minmax_element(smooth.begin() + std::max<std::ptrdiff_t>(band - 2, 0),
-                                                     smooth.begin() + std::min(band + 3, std::ssize(smooth)));
-        if (const float step = 1 - *low / *high; step > plain_edge) {
-            evenness.bleed[0][i] = std::min(evenness.bleed[0][i] + step, 0.9F);
-        }
-        evenness.normal[0][i] *= std::max(gain, unlit_band);
-        evenness.level[0][i] = gain < unlit_band ? NAN : evenness.level[0][i];
-    }
-}
-
 }  // namespace
 
-Evenness measure_evenness(const std::vector<const DotLevels*>& frames, const DotGrid& grid, bool banded) {
+Evenness measure_evenness(const std::vector<const DotLevels*>& frames, const DotGrid& grid) {
     Evenness evenness;
     gather_levels(frames, grid, evenness);
     const Bowl normal = fit_normal(evenness, grid);
@@ -104,9 +59,6 @@ Evenness measure_evenness(const std::vector<const DotLevels*>& frames, const Dot
         for (int col = 0; col < grid.size().width; ++col) {
             evenness.normal(row, col) = std::max(normal.at(grid.centre({col, row})), 1e-4F);
         }
-    }
-    if (banded) {
-        take_in_bands(evenness, grid);
     }
     evenness.ratio.create(grid.size());
     std::vector<float> steps;

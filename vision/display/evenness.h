@@ -21,8 +21,7 @@ struct Evenness {
     bool dead(cv::Point cell) const { return ratio(cell) < dead_ratio * (1 - bleed(cell)); }
 };
 
-/// Each pixel's level is its mean over the frames that lit it. `banded` is for a single hand-held photo, in which the
-/// shutter and the panel's scanning leave broad bands along the sensor's rows; they are taken as normal.
-Evenness measure_evenness(const std::vector<const DotLevels*>& frames, const DotGrid& grid, bool banded);
+/// Each pixel's level is its mean over the frames that lit it.
+Evenness measure_evenness(const std::vector<const DotLevels*>& frames, const DotGrid& grid);
 
 }  // namespace panelcheck::vision

@@ -87,26 +87,54 @@ private:
 
     int length_of(bool column) const { return column ? grid_.size().height : grid_.size().width; }
 
-    /// Where two shorted lines are told to differ, one of them must disobey, and each has its turn.
-    bool shorted(bool column, int line) const {
+    int slips_on(bool column, int line) const {
+        int count = 0;
+        for (const Slips& slips : slips_) {
+            for (int along = 0; along < length_of(column); ++along) {
+                const cv::Point cell = cell_on(column, line, along);
+                count += slips.slip(cell) != none && explained_(cell) == 0 ? 1 : 0;
+            }
+        }
+        return count;
+    }
+
+    /// Where two shorted lines are told to differ one of them must disobey, always the same way, and elsewhere neither
+    /// does. Gives the places that show this less those that deny it, or 0 for lines that are not shorted.
+    int evidence_of_short(bool column, int line, int other) const {
+        constexpr int fewest = 5;
         int differing = 0;
-        int joined = 0;
-        std::array<int, 2> slipped{};
+        std::array<int, 3> slipped{};  // by Slip
+        int stray = 0;
         for (const Slips& slips : slips_) {
             for (int along = 0; along < length_of(column); ++along) {
                 const cv::Point a = cell_on(column, line, along);
-                const cv::Point b = cell_on(column, line + 1, along);
-                if (std::abs(slips.frame->told(a) - slips.frame->told(b)) == 255 &&
-                    explained_(a) + explained_(b) == 0) {
-                    ++differing;
-                    joined += (slips.slip(a) != none) != (slips.slip(b) != none) ? 1 : 0;
-                    slipped[0] += slips.slip(a) != none ? 1 : 0;
-                    slipped[1] += slips.slip(b) != none ? 1 : 0;
+                const cv::Point b = cell_on(column, other, along);
+                if (explained_(a) + explained_(b) == 0) {
+                    const int apart = std::abs(slips.frame->told(a) - slips.frame->told(b));
+                    const bool one_slips = (slips.slip(a) != none) != (slips.slip(b) != none);
+                    differing += apart == 255 ? 1 : 0;
+                    ++slipped[apart == 255 && one_slips ? slips.slip(a) + slips.slip(b) : int{none}];
+                    stray += apart == 0 && one_slips ? 1 : 0;
                 }
             }
         }
-        const bool both = std::min(slipped[0], slipped[1]) > differing / 8;
-        return differing >= 12 && both && joined > differing * 7 / 10;
+        const int joined = std::max(slipped[lit_unbidden], slipped[dark_unbidden]);
+        const bool shorted = joined >= fewest && joined > differing * 7 / 10 && stray <= joined / 8;
+        return shorted ? joined - (differing - joined) - stray : 0;
+    }
+
+    /// The line that this one is shorted to, where the frames single one out.
+    std::optional<int> partner_of(bool column, int line) const {
+        constexpr int fewest_slips = 3;
+        if (slips_on(column, line) < fewest_slips) {
+            return std::nullopt;
+        }
+        std::vector<int> evidence(length_of(!column));
+        for (int other = 0; other < std::ssize(evidence); ++other) {
+            evidence[other] = evidence_of_short(column, line, other);
+        }
+        const auto best = std::ranges::max_element(evidence);
+        return std::ranges::count(evidence, *best) == 1 ? std::optional<int>(best - evidence.begin()) : std::nullopt;
     }
 
     /// The level at which a line glows with the display off, over normal; 0 when it does not.
@@ -137,11 +165,11 @@ private:
                 explain(column, line);
             }
         }
-        for (int line = 0; line + 1 < count; ++line) {
-            if (shorted(column, line)) {
-                findings_.push_back(line_finding(FindingKind::line_short, column, line));
+        for (int line = 0; line < count; ++line) {
+            if (const std::optional<int> other = partner_of(column, line)) {
+                findings_.push_back(line_finding(FindingKind::line_short, column, std::min(line, *other)));
                 explain(column, line);
-                explain(column, ++line);
+                explain(column, *other);
             }
         }
     }

@@ -145,7 +145,12 @@ public:
         if (rough_cut_off_) {
             refuse_cut_off("display");
         }
-        rough_.mapping = match_picture(*rough_frame_, rough_.mapping, geometry_);
+        if (rough_frame_->lit_count() > 0) {
+            const PictureMatcher matcher(*rough_frame_, geometry_);
+            const Match match = matcher.near(rough_.mapping);
+            // A display that shows something else has no match, and the search only wanders.
+            rough_.mapping = match.likeness > some_likeness ? matcher.mapping_of(match.pose) : rough_.mapping;
+        }
         return rough_;
     }
 

@@ -13,6 +13,7 @@ struct Placement {
     Mapping mapping;
     std::vector<Sighting> grid;  // empty unless the gaps between the dots were seen
     std::optional<double> blur_px;
+    cv::Mat2f drift;  // of each dot from where the mapping puts it, in columns and rows; empty for none
 };
 
 /// Only where the all-on frame alone settles it, with all four sides lit. Throws UnusableCapture.
