@@ -40,7 +40,7 @@ CaptureSetup read_setup(const TomlTable& manifest) {
     if (const TomlValue format = manifest["format"]; format.integer(1, 1'000'000) != capture_format) {
         format.refuse(fmt::format("this program reads captures of format {} only", capture_format));
     }
-    manifest.allow({"format", "serial", "mm_per_px", "bits", "encoding", "rotation_deg", "corners", "frame"});
+    manifest.allow({"format", "serial", "mm_per_px", "bits", "encoding", "rotation_deg", "corners", "taught", "frame"});
     CaptureSetup setup;
     if (const auto serial = manifest.find("serial")) {
         setup.serial = serial->as_typed();
@@ -63,6 +63,9 @@ CaptureSetup read_setup(const TomlTable& manifest) {
     }
     if (const auto corners = manifest.find("corners")) {
         setup.corners = read_corners(*corners);
+    }
+    if (const auto taught = manifest.find("taught")) {
+        setup.taught = taught->text();
     }
     return setup;
 }
@@ -114,6 +117,9 @@ std::string setup_text(const CaptureSetup& setup) {
             list += fmt::format("{}[{}, {}]", list.empty() ? "" : ", ", corner.x, corner.y);
         }
         text += "corners = [" + list + "]\n";
+    }
+    if (!setup.taught.empty()) {
+        text += fmt::format("taught = {}\n", toml_quoted(setup.taught));
     }
     return text;
 }

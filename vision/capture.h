@@ -35,6 +35,7 @@ struct CaptureSetup {
     Encoding encoding = Encoding::linear;
     int rotation_deg = 0;                               // 0, 90, 180 or 270: how far clockwise the module lies
     std::optional<std::array<cv::Point2d, 4>> corners;  // a hint: the corner pixels, clockwise from top-left
+    std::string taught;  // the version of the teaching that the station judged it with, if it had one
 };
 
 /// Frames of one module from one camera position.

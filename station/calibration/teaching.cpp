@@ -112,14 +112,16 @@ std::shared_ptr<const vision::Taught> stored_teaching(const fixtures::BenchIdent
     return taught;
 }
 
-std::shared_ptr<const vision::Taught> virtual_teaching(const Recipe& recipe) {
+std::shared_ptr<const vision::Taught> virtual_teaching(const Recipe& recipe, const vision::Calibration* sensor) {
     static std::mutex mutex;
     static std::map<std::string, std::shared_ptr<const vision::Taught>> by_recipe;
     const std::lock_guard alone(mutex);
-    const auto [known, is_new] = by_recipe.try_emplace(recipe.text);
+    const auto [known, is_new] = by_recipe.try_emplace(
+        fmt::format("{} {} {} {}", recipe.text, vision::outline_text(recipe.geometry),
+                    recipe.geometry.camera_pixel.value, sensor != nullptr && !sensor->flat.empty()));
     if (is_new) {
         try {
-            vision::Teacher teacher(recipe, nullptr);
+            vision::Teacher teacher(recipe, sensor);
             for (const fixtures::Portrait& module : fixtures::portray_sound_modules(recipe, vision::fewest_to_teach)) {
                 teacher.add(fmt::format("module {}", teacher.count() + 1),
                             {{.camera_pixel = recipe.geometry.camera_pixel},
@@ -127,7 +129,9 @@ std::shared_ptr<const vision::Taught> virtual_teaching(const Recipe& recipe) {
                               {module.bright_field, Light::bright_field},
                               {module.dark_field, Light::dark_field}}});
             }
-            known->second = std::make_shared<vision::Taught>(teacher.learn());
+            const auto taught = std::make_shared<vision::Taught>(teacher.learn());
+            taught->version = virtual_teaching_version;
+            known->second = taught;
         } catch (const InputError&) {  // such as a camera that is too coarse to show the pixels
             known->second = nullptr;
         }
@@ -137,7 +141,7 @@ std::shared_ptr<const vision::Taught> virtual_teaching(const Recipe& recipe) {
 
 std::string describe(const vision::Taught& taught) {
     return fmt::format("taught from {} modules{}", taught.modules.size(),
-                       taught.version.empty() ? " of its own" : ", version " + taught.version);
+                       taught.version == virtual_teaching_version ? " of its own" : ", version " + taught.version);
 }
 
 }  // namespace panelcheck::station

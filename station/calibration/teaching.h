@@ -37,9 +37,12 @@ private:
 std::shared_ptr<const vision::Taught> stored_teaching(const fixtures::BenchIdentity& bench, const std::string& camera,
                                                       const Recipe& recipe);
 
+constexpr std::string_view virtual_teaching_version = "virtual";
+
 /// What the virtual bench learns from modules of its own, once in a process. Null for a recipe that it cannot be
 /// taught.
-std::shared_ptr<const vision::Taught> virtual_teaching(const Recipe& recipe);
+std::shared_ptr<const vision::Taught> virtual_teaching(const Recipe& recipe,
+                                                       const vision::Calibration* sensor = nullptr);
 
 /// For the record.
 std::string describe(const vision::Taught& taught);

@@ -1,10 +1,12 @@
 #include <chrono>
 
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "recipes/criteria/judge.h"
 #include "recipes/load.h"
 #include "reports/judgement_json.h"
+#include "station/calibration/teaching.h"
 #include "station/cli/command.h"
 #include "station/cli/judgement_text.h"
 #include "vision/annotate.h"
@@ -15,17 +17,31 @@
 namespace panelcheck::cli {
 namespace {
 
+std::shared_ptr<const vision::Taught> teaching_for(const vision::Capture& capture, const Arguments& arguments,
+                                                   const Recipe& recipe, const vision::Calibration& calibration) {
+    if (arguments.has("--taught")) {
+        return std::make_shared<vision::Taught>(vision::read_taught(arguments.text("--taught")));
+    }
+    if (capture.taught == station::virtual_teaching_version) {
+        return station::virtual_teaching(recipe, &calibration);
+    }
+    if (!capture.taught.empty()) {
+        fmt::print(stderr, "The station judged these frames as taught, by version {}. Give its folder with --taught.\n",
+                   capture.taught);
+    }
+    return nullptr;
+}
+
 ExitCode inspect(const Arguments& arguments) {
     const Recipe recipe = load_recipe(arguments.text("--recipe"));
     const vision::Calibration calibration = arguments.has("--calibration")
                                                 ? vision::read_calibration(arguments.text("--calibration"))
                                                 : vision::Calibration{};
-    const auto taught =
-        arguments.has("--taught") ? std::optional(vision::read_taught(arguments.text("--taught"))) : std::nullopt;
     const vision::Capture capture = vision::read_capture(arguments.text("CAPTURE"), recipe.geometry);
+    const std::shared_ptr<const vision::Taught> taught = teaching_for(capture, arguments, recipe, calibration);
 
     const auto start = std::chrono::steady_clock::now();
-    const vision::Inspection inspection = vision::inspect(capture, recipe, &calibration, taught ? &*taught : nullptr);
+    const vision::Inspection inspection = vision::inspect(capture, recipe, &calibration, taught.get());
     const Judgement judgement = judge_findings(inspection.findings, recipe, inspection.gaps);
     const Duration analysis = std::chrono::steady_clock::now() - start;
 

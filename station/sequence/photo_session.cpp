@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "station/sequence/checks.h"
+#include "vision/taught.h"
 
 namespace panelcheck::station {
 namespace {
@@ -60,7 +61,9 @@ PhotoSession::PhotoSession(Run& run, fixtures::Camera& camera, const std::string
       exposer_(camera, run.bench().clock(), [&run] { run.check_stop(); }),
       capture_(std::make_shared<vision::Capture>(empty_capture(camera.settings(), serial))),
       inspector_(*capture_, run.recipe(), calibration != nullptr ? calibration->sensor.get() : nullptr, taught),
-      analyst_(run.bench().clock()) {}
+      analyst_(run.bench().clock()) {
+    capture_->taught = taught != nullptr ? taught->version : "";
+}
 
 void PhotoSession::keep(vision::Frame frame) {
     capture_->frames.push_back(std::move(frame));

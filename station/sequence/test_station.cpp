@@ -40,7 +40,8 @@ TestStation::TestStation(std::unique_ptr<fixtures::Bench> bench) : bench_(std::m
 TestStation::~TestStation() = default;
 
 const vision::Taught* TestStation::taught() const {
-    return (identity().is_virtual ? virtual_teaching(recipe()) : stored_teaching_).get();
+    const vision::Calibration* sensor = calibration_ ? calibration_->sensor.get() : nullptr;
+    return (identity().is_virtual ? virtual_teaching(recipe(), sensor) : stored_teaching_).get();
 }
 
 std::string TestStation::calibration_note() const {

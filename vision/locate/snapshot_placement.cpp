@@ -53,8 +53,13 @@ std::vector<int> rhythms_along(bool rows, const Exposure& exposure, const Mappin
     return rhythms;
 }
 
-/// A display with every pixel lit looks like any other, but for the number of its dots.
-void require_own_dots(const Exposure& exposure, const Mapping& mapping, const Geometry& geometry) {
+/// A display with every pixel lit looks like any other, but for the number of its dots. Gives that number
+/// where it can be counted and is not the recipe's.
+std::optional<cv::Size> foreign_dots(const LitFrame& frame, const Mapping& mapping, const Geometry& geometry) {
+    if (!frame.is_all_on()) {
+        return std::nullopt;
+    }
+    const Exposure& exposure = frame.exposure;
     const std::vector<int> across = rhythms_along(true, exposure, mapping, geometry);
     const std::vector<int> down = rhythms_along(false, exposure, mapping, geometry);
     const auto fits = [](const std::vector<int>& rhythms, int dots) {
@@ -63,13 +68,8 @@ void require_own_dots(const Exposure& exposure, const Mapping& mapping, const Ge
         };
         return has(dots) && !has(dots / 2);
     };
-    if (!across.empty() && !down.empty() && !(fits(across, geometry.cols) && fits(down, geometry.rows))) {
-        throw UnusableCapture(
-            UnusableCapture::Cause::wrong_module,
-            fmt::format("the photo shows about {} x {} lit pixels, but the recipe's display has {} x "
-                        "{}. Check the recipe, and the corners in capture.toml; give them if part of it is dark",
-                        across[0], down[0], geometry.cols, geometry.rows));
-    }
+    const bool own = across.empty() || down.empty() || (fits(across, geometry.cols) && fits(down, geometry.rows));
+    return own ? std::nullopt : std::optional(cv::Size(across[0], down[0]));
 }
 
 /// Bloom moves an outline, and a lens bends it. The gaps between the dots, where they show, are proof against both.
@@ -103,9 +103,10 @@ std::optional<Mapping> search_for_picture(const PictureMatcher& matcher, const L
     for (const Match& match : matcher.best_of(guess_poses(frame.told_image(), matcher))) {
         const Mapping mapping = matcher.mapping_of(match.pose);
         const cv::Point2d along = seen_at(match.pose, {1, 0}) - seen_at(match.pose, {0, 0});
-        // Of two bright rectangles, the display is the one with dots.
+        // Of two bright rectangles, the display is the one with the right number of dots.
         const double merit = match.merit() + favour * along.dot(stated) / cv::norm(along) +
-                             (lattice_near(mapping, frame, geometry) ? 1 : 0);
+                             (lattice_near(mapping, frame, geometry) ? 1 : 0) -
+                             (foreign_dots(frame, mapping, geometry) ? 0.5 : 0);
         if (match.likeness > found_likeness && merit > most) {
             most = merit;
             best = mapping;
@@ -175,8 +176,12 @@ Placement place_in_snapshot(const LitFrame& frame, const CaptureSetup& setup, co
                                   "the display is cut off by the photo's edge. Take another with all of it in view");
         }
     }
-    if (frame.is_all_on()) {
-        require_own_dots(exposure, placement.mapping, geometry);
+    if (const auto dots = foreign_dots(frame, placement.mapping, geometry)) {
+        throw UnusableCapture(
+            UnusableCapture::Cause::wrong_module,
+            fmt::format("the photo shows about {} x {} lit pixels, but the recipe's display has {} x "
+                        "{}. Check the recipe, and the corners in capture.toml; give them if part of it is dark",
+                        dots->width, dots->height, geometry.cols, geometry.rows));
     }
     const double pitch = pitch_in_pixels(placement.mapping, geometry);
     placement.blur_px = edge_blur_px(exposure, grown(cv::boundingRect(lit), cvCeil(4 * pitch)));

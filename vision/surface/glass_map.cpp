@@ -88,6 +88,17 @@ void GlassMap::follow_ideal(const GlassGrid& grid, const cv::Mat1b& chipped) {
     gain_ = gain_over(light_, ideal_->light);
     find_excess(light_, ideal_->light, gain_, shone_, ground_);
     fill_chips(chipped, ground_);
+    // Limited before the medians too, so that a long crack is not taken for an edge where it crosses one.
+    for_each_row(ground_.rows, [&, gain = gain_, light = shone_](int y) {
+        const float* ideal = ideal_->light[y];
+        const float* sway = ideal_->sway[y];
+        float* __restrict excess = ground_[y];
+        for (int x = 0, width = ground_.cols; x < width; ++x) {
+            const float level = gain * ideal[x];
+            const float most = (gain * sway[x] + sound_departure(light, level)) / excess_unit(light, level);
+            excess[x] = std::min(std::max(excess[x], -most), most);
+        }
+    });
     const cv::Mat1f long_part = long_part_of(ground_, grid.step.x);
     for_each_row(ground_.rows, [&, gain = gain_, light = shone_](int y) {
         const float* ideal = ideal_->light[y];
