@@ -59,8 +59,8 @@ void check_layout(const TomlTable& table, const Geometry& geometry) {
 NamedArea read_area(const TomlTable& table, const Geometry& geometry) {
     table.allow({"name", "left_mm", "top_mm", "right_mm", "bottom_mm"});
     const auto place = [&](const char* key) { return Millimetres(table[key].number(-1000, 1000)); };
-    const NamedArea area{read_words(table["name"]),
-                         {place("left_mm"), place("top_mm"), place("right_mm"), place("bottom_mm")}};
+    NamedArea area{read_words(table["name"]),
+                   {place("left_mm"), place("top_mm"), place("right_mm"), place("bottom_mm")}};
     const Box glass = geometry.glass_outline();
     if (std::min(area.box.right, glass.right) <= std::max(area.box.left, glass.left) ||
         std::min(area.box.bottom, glass.bottom) <= std::max(area.box.top, glass.top)) {

@@ -33,7 +33,7 @@ void shade(vision::Capture& capture, cv::Point2d pixel, double share) {
         for (int i = 0; i < 4 * reach * reach; ++i) {
             const cv::Point off(i % (2 * reach) - reach, i / (2 * reach) - reach);
             auto& level = frame.image.at<std::uint8_t>(cv::Point(pixel) + off);
-            level = cv::saturate_cast<std::uint8_t>(level * (1 - share / (1 + std::pow(cv::norm(off) / 14, 6))));
+            level = cv::saturate_cast<std::uint8_t>(level * (1 - share / (1 + std::pow(cv::norm(off) / 10, 6))));
         }
     }
 }

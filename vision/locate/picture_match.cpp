@@ -230,12 +230,12 @@ Match PictureMatcher::near(const Mapping& guess) const {
 
 cv::Mat2f PictureMatcher::drift_from(const Mapping& mapping) const {
     constexpr int rounds = 5;
-    constexpr double window_cells = 8;  // far wider than a fault that is to be found
+    constexpr double pooled_cells = 8;  // far wider than a fault that is to be found
     constexpr double damping = 2e-3;    // a lone edge, which may be a missing line's, moves little
     const Sheet& sheet = sheets_.back();
     const auto pooled = [&](const cv::Mat& values) {
         cv::Mat1f mean;
-        cv::GaussianBlur(values, mean, {}, window_cells / sheet.step);
+        cv::GaussianBlur(values, mean, {}, pooled_cells / sheet.step);
         return mean;
     };
     std::array<cv::Mat1f, 2> slopes;

@@ -132,8 +132,12 @@ float Exposure::mean(cv::Rect box) const {
     box.height = std::min({box.height, grey_.rows, 256});
     box.x = std::clamp(box.x, 0, grey_.cols - box.width);
     box.y = std::clamp(box.y, 0, grey_.rows - box.height);
+    // A speck may shade only a part of the box.
+    if (std::ranges::any_of(specks_, [&](const Speck& speck) { return overlap(speck.pixels(), box); })) {
+        return static_cast<float>(cv::mean(read(box))[0]);
+    }
     const float total = box_sum(grey_, box) - (dark_.empty() ? 0 : box_sum(dark_, box));
-    return total * scale_ / static_cast<float>(box.area()) * gain_at((box.tl() + box.br()) / 2);
+    return total * scale_ / static_cast<float>(box.area()) * flat_gain_at((box.tl() + box.br()) / 2);
 }
 
 float Exposure::at(cv::Point2d pixel) const {

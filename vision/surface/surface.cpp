@@ -370,12 +370,12 @@ void leave_out(const std::vector<NamedArea>& areas, const GlassGrid& grid, cv::M
 
 /// A line is lost where sound modules differ by more than it shows, and may come out on the far side.
 void join_across_room(std::vector<Mark>& marks, const GlassMap& map, const GlassGrid& grid) {
-    const auto lost = std::ranges::stable_partition(marks, [&](const Mark& mark) {
+    const auto lost = std::stable_partition(marks.begin(), marks.end(), [&](const Mark& mark) {
         return mark.shape != Mark::Shape::line ||
                !(map.has_room_at(grid.to_cell(mark.path.front())) || map.has_room_at(grid.to_cell(mark.path.back())));
     });
-    std::vector<Mark> joined = join_lines({lost.begin(), lost.end()}, 2 * longest_gap_px(Millimetres(grid.pixel_mm)));
-    marks.erase(lost.begin(), lost.end());
+    std::vector<Mark> joined = join_lines({lost, marks.end()}, 2 * longest_gap_px(Millimetres(grid.pixel_mm)));
+    marks.erase(lost, marks.end());
     std::ranges::move(joined, std::back_inserter(marks));
 }
 

@@ -39,6 +39,26 @@ cv::Mat1f in_frame(const cv::Mat1f& cells, const GlassGrid& grid) {
     return bins;
 }
 
+/// The share of light that passes, from the frames' own bins: on the cells a small speck is blurred, and too shallow.
+cv::Mat1f shade_in(cv::Rect bins, const std::vector<SoundModule>& modules, const cv::Mat1f& unshaded,
+                   const Geometry& geometry, const Taught& taught) {
+    constexpr double amid_the_clear = 0.7;  // as a quantile, since the speck takes up to half of the bins
+    Ranks shares(modules.size() / 2 + 1);
+    for (const SoundModule& module : modules) {
+        const GlassGrid grid = module.grid(geometry, taught);
+        cv::Mat1f share(bins.size());
+        for (int i = 0; i < bins.area(); ++i) {
+            const cv::Point bin = bins.tl() + cv::Point(i % bins.width, i / bins.width);
+            const cv::Point2d cell = grid.to_cell(from_bins(bin)) + cv::Point2d(grid.among_taught.tl());
+            share[0][i] = module.under(Light::bright_field).mean({bin * bin_px, cv::Size(bin_px, bin_px)}) /
+                          interpolate(unshaded, cell);
+        }
+        std::vector<float> values(share.begin(), share.end());
+        shares.add(cv::Mat1f(share / std::max(quantile(values, amid_the_clear), least_departure)));
+    }
+    return shares.median_of(modules.size());
+}
+
 /// How much lighter a spot's middle is than what lies around it, as a share of that.
 float rise_at(const Exposure& exposure, cv::Point2d pixel, double diameter) {
     const int side = std::max(cvRound(diameter / 2), 3);
@@ -79,8 +99,10 @@ std::vector<Speck> find_specks(const std::vector<SoundModule>& modules, const st
         const auto sure_bins = std::ranges::count_if(group, [&](cv::Point bin) { return sure(bin) != 0; });
         // What wanders on the modules may look alike in a few bins by chance, amid many in which it does not.
         if (sure_bins >= std::max<std::ptrdiff_t>(fewest_bins, std::ssize(group) / 10)) {
+            const cv::Rect around = grown(cv::boundingRect(group), 3) & cv::Rect({}, window.size());
+            const cv::Mat1f shade = shade_in(around, modules, unshaded, geometry, taught);
             for (const cv::Point bin : group) {
-                window(bin) = std::max(passes(bin), 1 - deepest_shade);
+                window(bin) = std::clamp(shade(bin - around.tl()), 1 - deepest_shade, 1 - faint_shade / 10);
             }
         }
     }
