@@ -206,15 +206,10 @@ private:
     }
 
     Surface look_at_surface() {
-        const auto trace_from = [&](const Placement& placement) {
-            return glass_by_either_light([&](const Exposure& exposure, Light light) {
-                return trace_glass(exposure, light, placement, geometry_);
-            });
-        };
         if (!placement_.grid.empty()) {
-            if (const std::optional<Glass> traced = trace_from(placement_)) {
+            if (const std::optional<Glass> traced = trace_glass(lights_, placement_, geometry_)) {
                 glass_ = traced;
-            } else if (trace_from(turned_half(placement_, geometry_))) {
+            } else if (trace_glass(lights_, turned_half(placement_, geometry_), geometry_)) {
                 throw UnusableCapture(Cause::wrong_module,
                                       "the module lies upside down: its pads are at the top. Turn it, or correct "
                                       "rotation_deg, and capture again");

@@ -217,6 +217,17 @@ TEST_CASE("The module's own cable holds nothing back, and hides no chip beside i
     CHECK_THAT(kinds_of(scene.judge().findings), Catch::Contains("edge_chip"));
 }
 
+TEST_CASE("The glass is found though the cable hides all of its side but the ends", "[surface]") {
+    Scene scene;
+    const Box glass = scene.recipe.geometry.glass_outline();
+    const cv::Point2d middle(vision::middle_of(glass).x, glass.bottom.value + 0.8);
+    scene.strangers.push_back({{stroke(middle, -CV_PI / 2, 1.8, 0.78 * glass.width().value)}, {1, 0, 0}});
+    scene.add(oval({3, glass.top.value}, 1.4, 0.7), fracture);
+    vision::Capture capture = scene.photograph();
+    std::erase_if(capture.frames, [](const vision::Frame& frame) { return vision::frame_name(frame) == "dark_field"; });
+    CHECK(kinds_of(scene.judge(capture).findings) == "edge_chip");
+}
+
 TEST_CASE("Two scratches that cross each go straight on", "[surface]") {
     Scene scene;
     const double angle = GENERATE(0.8, 1.2, CV_PI / 2);

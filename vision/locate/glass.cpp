@@ -12,6 +12,7 @@ namespace panelcheck::vision {
 namespace {
 
 constexpr int probes_per_side = 20;
+constexpr std::size_t pads_side = 2;  // among sides_of()
 constexpr double search_mm = 0.6;
 constexpr double plainly_right_mm = 0.25;  // glass is cut to about 0.1 mm a side
 /// The grid steadies the middle of the glass's mapping, and must not pull its edges.
@@ -103,6 +104,31 @@ struct Edge {
         std::vector<float> sorted = depths;
         return median(sorted);
     }
+
+    /// The probes that lie so near its usual depth.
+    Edge within(double slack_mm) const {
+        const float usual = usual_depth();
+        Edge near;
+        for (std::size_t k = 0; k < depths.size(); ++k) {
+            if (std::abs(depths[k] - usual) < slack_mm) {
+                near.distances.push_back(distances[k]);
+                near.depths.push_back(depths[k]);
+            }
+        }
+        return near;
+    }
+
+    /// The probes in the outer tenths of a side of that length.
+    Edge at_ends(double length) const {
+        Edge ends;
+        for (std::size_t k = 0; k < depths.size(); ++k) {
+            if (std::abs(distances[k] / length - 0.5) > 0.4) {
+                ends.distances.push_back(distances[k]);
+                ends.depths.push_back(depths[k]);
+            }
+        }
+        return ends;
+    }
 };
 
 std::array<Edge, 4> edges_in(const Probes& probes, Step sought) {
@@ -126,18 +152,20 @@ bool refit(Glass& glass, const std::array<Edge, 4>& edges, const std::vector<Sig
     std::vector<Sighting> sightings;
     std::array<Millimetres, 4> moved{};
     for (std::size_t i = 0; i < sides.size(); ++i) {
-        const float usual = edges[i].usual_depth();
-        moved[i] = Millimetres(grid.empty() ? 0 : usual);
-        const std::size_t before = sightings.size();
-        for (std::size_t k = 0; k < edges[i].depths.size(); ++k) {
-            if (std::abs(edges[i].depths[k] - usual) < slack_mm) {
-                sightings.push_back({sides[i].at(edges[i].distances[k], moved[i].value),
-                                     glass.mapping.project(sides[i].at(edges[i].distances[k], edges[i].depths[k])),
-                                     sides[i].horizontal() ? cv::Point2d(0, 1) : cv::Point2d(1, 0)});
+        Edge edge = edges[i].within(slack_mm);
+        if (edge.depths.size() < probes_per_side * 2 / 5) {
+            // The cable may hide all of the pads' side but its ends. So few probes must agree more closely.
+            constexpr std::size_t fewest_at_ends = 3;
+            edge = edges[i].at_ends(sides[i].length).within(slack_mm / 4);
+            if (i != pads_side || grid.empty() || edge.depths.size() < fewest_at_ends) {
+                return false;
             }
         }
-        if (sightings.size() - before < probes_per_side * 2 / 5) {
-            return false;
+        moved[i] = Millimetres(grid.empty() ? 0 : edge.usual_depth());
+        for (std::size_t k = 0; k < edge.depths.size(); ++k) {
+            sightings.push_back({sides[i].at(edge.distances[k], moved[i].value),
+                                 glass.mapping.project(sides[i].at(edge.distances[k], edge.depths[k])),
+                                 sides[i].horizontal() ? cv::Point2d(0, 1) : cv::Point2d(1, 0)});
         }
     }
     for (const Sighting& sighting : grid) {
@@ -159,6 +187,11 @@ bool refit(Glass& glass, const std::array<Edge, 4>& edges, const std::vector<Sig
 /// In the bright field the nest may be darker than the glass or lighter. In the dark field the edge itself shines.
 std::vector<float> signs_for(Light light) {
     return light == Light::bright_field ? std::vector{1.0F, -1.0F} : std::vector{1.0F};
+}
+
+double misfit_of(const Box& found, const Box& nominal) {
+    return std::max(std::abs((found.width() - nominal.width()).value),
+                    std::abs((found.height() - nominal.height()).value));
 }
 
 /// The polarizer's edge may be a steeper step than the glass's, in the same direction, so an outer one is tried first.
@@ -196,26 +229,25 @@ double Glass::depth_of(cv::Point2d pixel) const {
         {mm.x - outline.left.value, outline.right.value - mm.x, mm.y - outline.top.value, outline.bottom.value - mm.y});
 }
 
-std::optional<Glass> trace_glass(const Exposure& exposure, Light light, const Placement& placement,
-                                 const Geometry& geometry) {
+std::optional<Glass> trace_glass(const LightFrames& lights, const Placement& placement, const Geometry& geometry) {
     const Box nominal = geometry.glass_outline();
     const Glass expected{placement.mapping, nominal};
-    const Probes probes = read_probes(exposure, expected);
     std::optional<Glass> best;
     // Where a side is broken off, the polarizer has the best four edges, and would pass for a flawless glass.
     double least_misfit = search_mm;
-    for (const float sign : signs_for(light)) {
-        for (const float share : shares_of_steepest) {
-            const auto glass = settle(expected, probes, placement.grid, {sign, share}, exposure.size());
-            const double misfit = glass ? std::max(std::abs((glass->outline.width() - nominal.width()).value),
-                                                   std::abs((glass->outline.height() - nominal.height()).value))
-                                        : HUGE_VAL;
-            if (misfit < plainly_right_mm) {
-                return glass;
-            }
-            if (misfit < least_misfit) {
-                best = glass;
-                least_misfit = misfit;
+    for (const auto& [exposure, light] : lights.present()) {
+        const Probes probes = read_probes(*exposure, expected);
+        for (const float sign : signs_for(light)) {
+            for (const float share : shares_of_steepest) {
+                const auto glass = settle(expected, probes, placement.grid, {sign, share}, exposure->size());
+                const double misfit = glass ? misfit_of(glass->outline, nominal) : HUGE_VAL;
+                if (misfit < plainly_right_mm) {
+                    return glass;
+                }
+                if (misfit < least_misfit) {
+                    best = glass;
+                    least_misfit = misfit;
+                }
             }
         }
     }

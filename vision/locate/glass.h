@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "vision/locate/placement.h"
+#include "vision/signal/light_frames.h"
 
 namespace panelcheck::vision {
 
@@ -29,9 +30,8 @@ struct Glass {
     double depth_of(cv::Point2d pixel) const;
 };
 
-/// Finds the edges near where the display says that they are.
-std::optional<Glass> trace_glass(const Exposure& exposure, Light light, const Placement& placement,
-                                 const Geometry& geometry);
+/// Finds the edges near where the display says that they are, in the light in which they best fit the recipe.
+std::optional<Glass> trace_glass(const LightFrames& lights, const Placement& placement, const Geometry& geometry);
 
 /// The same place in the frame, for a module that lies half a turn round in it.
 Placement turned_half(Placement placement, const Geometry& geometry);

@@ -376,8 +376,11 @@ bool add_chips(const Exposure& exposure, Light light, const GlassGrid& grid, Blu
     for (const Chip& chip : found) {
         // Under a black polarizer, a chip shows in the dark field alone.
         constexpr double plainly_larger = 1.2;
+        constexpr Millimetres under_film(0.06);
         std::erase_if(chips, [&](const Chip& known) {
-            return area_of(chip) > plainly_larger * area_of(known) && overlaps(chip, known);
+            const double growth = area_of(chip) / area_of(known);
+            const bool deeper = growth > 1 && chip.width.value > known.width.value + under_film;
+            return (growth > plainly_larger || deeper) && overlaps(chip, known);
         });
         if (std::none_of(chips.begin(), chips.end(), [&](const Chip& known) { return overlaps(chip, known); })) {
             chips.push_back(chip);

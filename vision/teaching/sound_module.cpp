@@ -41,10 +41,7 @@ SoundModule locate_sound_module(const Capture& capture, const Geometry& geometry
     if (!placement) {
         throw UnusableCapture(Cause::empty_nest, "its display is not lit whole, or its pixels cannot be made out");
     }
-    std::optional<Glass> glass;
-    for (const auto& [exposure, light] : module.lights.present()) {
-        glass = glass ? glass : trace_glass(*exposure, light, *placement, geometry);
-    }
+    const std::optional<Glass> glass = trace_glass(module.lights, *placement, geometry);
     if (!glass) {
         throw UnusableCapture(Cause::wrong_module,
                               "the glass's edges are not seen where the recipe puts them; check the lights, the "
