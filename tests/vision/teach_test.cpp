@@ -13,7 +13,7 @@ const cv::Point2d old_speck(330, 420);
 const cv::Point2d learnt_spot(4.5, 1.2);
 
 /// A module with tracks, print and a drop of resin, under a black film. Its seed moves the resin and the module.
-Scene built_scene(int seed) {
+Scene built_scene(int seed, double bare_edge_mm = -0.1) {
     Scene scene;
     cv::RNG chance(100 + seed);
     scene.polarizer = 0.3;
@@ -24,6 +24,7 @@ Scene built_scene(int seed) {
     }
     scene.add(stroke({5.5, 5.8}, 0.7, 0.8, 0.08), {1, 1.3, 0.25});
     scene.add(oval({1.5 + chance.uniform(-0.12, 0.12), 5.75}, 2 + chance.uniform(-0.1, 0.1), 0.45), {1, 0.5, 0.05});
+    scene.add(stroke({-1.6 + bare_edge_mm, 6.5}, 0, 0.9 - bare_edge_mm, 1), {1, 0.5, 0.02});
     return scene;
 }
 
@@ -113,6 +114,11 @@ TEST_CASE("Damage is found over the tracks, beside the resin and along a margin"
     Scene scene = built_scene(13);
     scene.add(outline, look);
     CHECK(kinds_of(school().judge(scene).findings) == kind);
+}
+
+TEST_CASE("Resin that stops short of the glass's edge leaves no chip and no crack", "[teach]") {
+    Scene scene = built_scene(15, 0.15);
+    CHECK(kinds_of(school().judge(scene).findings).empty());
 }
 
 TEST_CASE("A speck on the window fails no module, be it new or cleaned away", "[teach]") {

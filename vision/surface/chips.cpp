@@ -138,7 +138,11 @@ private:
             return 0;
         }
         const float whole = whole_.at(pixel);
-        const float excess = plain_light(pixel, mm) - whole * profile;
+        float excess = plain_light(pixel, mm) - whole * profile;
+        if (ideal_ && !dark_field_ && excess > 0) {
+            // Where resin stops short of the edge the glass is lighter than its ideal, but no lighter than elsewhere.
+            excess = std::clamp(exposure_.at(pixel) - whole, 0.0F, excess);
+        }
         return dark_field_ ? excess / std::max(whole, darkest_glass)
                            : -excess / std::max(whole * profile, darkest_glass);
     }

@@ -111,6 +111,22 @@ void GlassMap::follow_ideal(const GlassGrid& grid, const cv::Mat1b& chipped) {
             ground[x] = level + std::min(std::max(own[x] * excess_unit(light, level), -most), most);
         }
     });
+    if (shone_ == Light::bright_field) {
+        allow_bare_edge(grid);
+    }
+}
+
+void GlassMap::allow_bare_edge(const GlassGrid& grid) {
+    const int depth = std::min(cvCeil(wander_mm / grid.step.x), std::min(ground_.cols, ground_.rows) / 2);
+    const int right = ground_.cols - depth;
+    const int bottom = ground_.rows - depth;
+    for (const cv::Rect strip : {cv::Rect(0, 0, ground_.cols, depth), cv::Rect(0, bottom, ground_.cols, depth),
+                                 cv::Rect(0, 0, depth, ground_.rows), cv::Rect(right, 0, depth, ground_.rows)}) {
+        std::vector<float> ideals = sample_of(ideal_->light(strip), 200);
+        const float bare = gain_ * quantile(ideals, 0.9);
+        cv::Mat ground = ground_(strip);
+        cv::max(ground, cv::Mat(cv::min(light_(strip), bare)), ground);
+    }
 }
 
 void GlassMap::take_off_room() {

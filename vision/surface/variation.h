@@ -5,6 +5,9 @@
 
 namespace panelcheck::vision {
 
+/// What wanders may lie this far from where it lay on any of the modules: a film is laid to about 0.15 mm either way.
+constexpr double wander_mm = 0.3;
+
 // How one module's glass is set beside the ideal of its type. Teaching and inspecting both go through these, so that
 // the room which is learnt is the room which is needed.
 

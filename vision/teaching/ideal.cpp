@@ -14,8 +14,6 @@
 namespace panelcheck::vision {
 namespace {
 
-/// What wanders may lie this far from where it lay on any of the modules: a film is laid to about 0.15 mm either way.
-constexpr double wander_mm = 0.3;
 /// A bead of resin has its deepest bays this far apart, and on the next module they lie anywhere between.
 constexpr double bay_spacing_mm = 1.5;
 /// The next module may stray by this many times as much as the few that were seen.
@@ -28,15 +26,6 @@ constexpr float relief_when_moved = 0.3F;
 cv::Mat square_of(double reach_mm, double cell_mm) {
     const int side = 2 * cvCeil(reach_mm / cell_mm) + 1;
     return cv::Mat1b::ones(side, side);
-}
-
-/// The cells that lie no farther into the glass than an edge wanders.
-cv::Mat1b near_edge(const Geometry& geometry, const Taught& taught) {
-    const cv::Rect2d inner = bare(geometry.glass_outline().grown(Millimetres(-wander_mm)));
-    cv::Mat1b near(taught.cells.size(), 1);
-    const cv::Rect cells(cv::Point(inner.tl() / taught.cell_mm), cv::Point(inner.br() / taught.cell_mm));
-    near(cells - taught.cells.tl()).setTo(0);
-    return near;
 }
 
 /// How far the modules stray near each cell, passing over the few that stray farthest there.
@@ -212,10 +201,6 @@ Ideal learn_ideal(const std::vector<SoundModule>& modules, const std::vector<cv:
     // Nothing that moves departs by more than the ideal's own contrast within its reach.
     cv::Mat1f contrast;
     cv::morphologyEx(ideal, contrast, cv::MORPH_GRADIENT, square_of(wander_mm, taught.cell_mm));
-    // What runs out to the glass's edge may stop short of it on the next module, and bare what lies beside it.
-    cv::Mat1f beside;
-    cv::dilate(contrast, beside, square_of(bay_spacing_mm, taught.cell_mm));
-    beside.copyTo(contrast, near_edge(geometry, taught));
     const cv::Mat1f of_moved(
         cv::max(cv::Mat(moved.learnt() / headroom), cv::Mat(cv::min(along_edges.learnt(), cv::Mat(contrast)))));
     return {ideal, sway.learnt(), cv::Mat1f(cv::max(room.learnt(), cv::Mat(of_moved))),
