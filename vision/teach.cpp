@@ -15,6 +15,9 @@ namespace {
 constexpr Millimetres spare_outline(0.6);
 /// Modules that lie nearer to each other than a small speck's radius lie alike.
 constexpr double least_move_mm = 0.1;
+/// With its skirt: more than modules are usually moved by.
+constexpr double wide_speck_mm = 0.8;
+constexpr int most_speck_rounds = 3;
 
 cv::Rect cells_over(const Box& box, double cell_mm) {
     return {cv::Point(bare(box).tl() / cell_mm), cv::Point(bare(box).br() / cell_mm)};
@@ -110,10 +113,20 @@ Taught Teacher::learn() {
             module.lights.see_past(specks);
         }
     };
+    taught_.specks.clear();
     see_past({});
-    taught_.specks =
-        find_specks(modules_, lights_of(modules_, Light::bright_field, geometry, taught_), geometry, taught_);
-    see_past(taught_.specks);
+    // A speck that is wider than the modules' moves shades some places on them all, and shows only in part at first.
+    for (int round = 0; round < most_speck_rounds; ++round) {
+        const std::vector<Speck> more =
+            find_specks(modules_, lights_of(modules_, Light::bright_field, geometry, taught_), geometry, taught_);
+        taught_.specks =
+            specks_of(cv::Mat1f(window_of(taught_.specks, taught_.frame).mul(window_of(more, taught_.frame))));
+        see_past(taught_.specks);
+        if (std::ranges::none_of(more,
+                                 [&](const Speck& it) { return it.bins.width * taught_.cell_mm > wide_speck_mm; })) {
+            break;
+        }
+    }
     for (const Light light : {Light::bright_field, Light::dark_field}) {
         const std::vector<cv::Mat1f> lights = lights_of(modules_, light, geometry, taught_);
         require_one_type(lights, light, taught_);

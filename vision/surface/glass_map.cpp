@@ -325,6 +325,11 @@ bool GlassMap::has_room_at(cv::Point cell) const {
     return ideal_ && cv::Rect({}, light_.size()).contains(cell) && ideal_->room(cell) > 0;
 }
 
+bool GlassMap::may_sway(cv::Point cell, double contrast) const {
+    return ideal_ && shone_ == Light::bright_field && cv::Rect({}, light_.size()).contains(cell) &&
+           gain_ * ideal_->sway(cell) > contrast;
+}
+
 bool GlassMap::on_ridge(cv::Point cell) const {
     return !ideal_ && cv::Rect({}, light_.size()).contains(cell) &&
            std::max(row_ridges_[cell.y], col_ridges_[cell.x]) > 0;

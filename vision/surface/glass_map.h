@@ -31,6 +31,9 @@ public:
     bool has_edge_in(const std::vector<cv::Point>& cells) const;
     /// Whether sound modules differ there.
     bool has_room_at(cv::Point cell) const;
+    /// Whether a long edge that lay a little elsewhere could show there so strongly, though the ground did not follow
+    /// it. Resin or print on the same rows hides its course from the bright field's medians.
+    bool may_sway(cv::Point cell, double contrast) const;
     /// Whether the cell lies on a thin line of the module's own, such as a film's shining edge.
     bool on_ridge(cv::Point cell) const;
     const cv::Mat1f& ground() const { return ground_; }

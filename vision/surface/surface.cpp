@@ -122,7 +122,7 @@ public:
                        mark.distance_to(pixel) < bin_px / 2.0;
             };
             return static_cast<double>(std::ranges::count_if(group_, bears_out)) > mark.length.value / bin_px / 2 &&
-                   (grid_.taught != nullptr || !is_modules_own(mark, map, patch.least));
+                   !is_modules_own(mark, map, patch.least);
         };
         gather_grains(patch, smoothed(patch.contrast), longest_gap_px(Millimetres(grid_.pixel_mm)), marks, believed);
     }
@@ -227,8 +227,7 @@ private:
         patch.seeds = seeds;
         std::vector<Mark> marks = extract_marks(patch, smoothed(patch.contrast));
         std::erase_if(marks, [&](const Mark& mark) {
-            return is_sheen(mark, patch, light, edge_rule) ||
-                   (grid_.taught == nullptr && is_modules_own(mark, *view.map, patch.least));
+            return is_sheen(mark, patch, light, edge_rule) || is_modules_own(mark, *view.map, patch.least);
         });
         return marks;
     }
@@ -257,9 +256,14 @@ private:
         return parts;
     }
 
-    /// Untaught, the map's ground is too coarse to cancel a ridge, the pads' stripes or the grid of dots in the frame's
-    /// own pixels.
     bool is_modules_own(const Mark& mark, const GlassMap& map, float least) const {
+        if (grid_.taught != nullptr) {
+            const cv::Rect2d cells = extent_of(mark.path, [&](cv::Point2d pixel) { return grid_.to_cell(pixel); });
+            const auto sways = [&](cv::Point2f pixel) { return map.may_sway(grid_.to_cell(pixel), mark.contrast); };
+            return mark.shape == Mark::Shape::line && std::min(cells.width, cells.height) < halo_cells &&
+                   std::ranges::all_of(mark.path, sways);
+        }
+        // Untaught, the ground is too coarse to cancel a ridge, the pads' stripes or the grid of dots.
         const cv::Point cell = grid_.to_cell(mark.centre);
         if (cv::Rect({}, grid_.size).contains(cell) && cell.y >= grid_.pad_row &&
             mark.contrast < 0.75 * map.threshold(cell)) {
