@@ -28,13 +28,13 @@ Scene built_scene(int seed, double bare_edge_mm = -0.1) {
     return scene;
 }
 
-void shade(vision::Capture& capture, cv::Point2d pixel, double share) {
-    constexpr int reach = 30;
+void shade(vision::Capture& capture, cv::Point2d pixel, double share, int radius = 10) {
+    const int reach = 3 * radius;
     for (vision::Frame& frame : capture.frames) {
         for (int i = 0; i < 4 * reach * reach; ++i) {
             const cv::Point off(i % (2 * reach) - reach, i / (2 * reach) - reach);
             auto& level = frame.image.at<std::uint8_t>(cv::Point(pixel) + off);
-            level = cv::saturate_cast<std::uint8_t>(level * (1 - share / (1 + std::pow(cv::norm(off) / 10, 6))));
+            level = cv::saturate_cast<std::uint8_t>(level * (1 - share / (1 + std::pow(cv::norm(off) / radius, 6))));
         }
     }
 }
@@ -119,6 +119,20 @@ TEST_CASE("Damage is found over the tracks, beside the resin and along a margin"
 TEST_CASE("Resin that stops short of the glass's edge leaves no chip and no crack", "[teach]") {
     Scene scene = built_scene(15, 0.15);
     CHECK(kinds_of(school().judge(scene).findings).empty());
+}
+
+TEST_CASE("A speck that is wider than the modules' moves is learnt whole", "[teach][slow]") {
+    const cv::Point2d place(520, 330);
+    vision::Teacher teacher(school().recipe, nullptr);
+    for (vision::Capture capture : school().captures) {
+        for (vision::Frame& frame : capture.frames) {
+            frame.image = frame.image.clone();
+        }
+        shade(capture, place, 0.35, 36);
+        teacher.add("unit " + std::to_string(teacher.count()), capture);
+    }
+    const cv::Mat1f window = vision::window_of(teacher.learn().specks, school().taught.frame);
+    CHECK(window(cv::Point(place / vision::bin_px)) == Approx(0.65).margin(0.08));
 }
 
 TEST_CASE("A speck on the window fails no module, be it new or cleaned away", "[teach]") {

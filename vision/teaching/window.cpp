@@ -91,8 +91,13 @@ std::vector<Speck> find_specks(const std::vector<SoundModule>& modules, const st
         shares.add(cv::Mat1f(bins / spaced_ground(bins, cvCeil(speck_spacing_mm / taught.cell_mm))));
     }
     const cv::Mat1f passes = shares.median_of(count);
+    // Nothing wanders over the dots. A wide speck shades unlike there, by how much of it the lightest modules had too.
+    const GlassGrid first = modules.front().grid(geometry, taught);
+    cv::Mat1f off_dots(taught.cells.size(), 1.0F);
+    off_dots(first.active + first.among_taught.tl()).setTo(0);
+    const cv::Mat steady = (shares.at(1) - shares.at(count - 2) < alike) | (in_frame(off_dots, first) < 0.5);
     const cv::Mat1b sure((passes < 1 - plain_shade) & (passes > 1 - deepest_shade) &
-                         (shares.at(1) < 1 - plain_shade / 2) & (shares.at(1) - shares.at(count - 2) < alike));
+                         (shares.at(1) < 1 - plain_shade / 2) & steady);
     cv::Mat1b flags((passes < 1 - faint_shade) / 255 + sure / 255);
     cv::Mat1f window(passes.size(), 1.0F);
     for (const Group& group : take_groups(flags, 1, 2)) {
