@@ -5,6 +5,7 @@
 
 #include "vision/mapping.h"
 #include "vision/signal/kernels.h"
+#include "vision/signal/large_image.h"
 #include "vision/signal/parallel.h"
 
 namespace panelcheck::vision {
@@ -16,6 +17,15 @@ cv::Mat_<Sample> speckles(cv::RNG& chance, cv::Size size, double below) {
     cv::Mat_<Sample> image(size);
     chance.fill(image, cv::RNG::UNIFORM, chance.uniform(0, 4) == 0 ? below - 2 : 0, below);
     return image;
+}
+
+TEST_CASE("A large image has no memory around it that a filter could take for its border", "[signal]") {
+    const cv::Mat1f image = vision::large_image({900, 600});
+    cv::Size whole;
+    cv::Point offset;
+    image.locateROI(whole, offset);
+    CHECK(whole == image.size());
+    CHECK(offset == cv::Point());
 }
 
 TEST_CASE("The tuned kernels give the same bits as the plain ones, at every width", "[kernels]") {

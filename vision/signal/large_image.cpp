@@ -15,7 +15,12 @@ cv::Mat1f large_image(cv::Size size) {
     float* aligned = cv::alignPtr(store[0], page_bytes);
     madvise(aligned, whole_pages * sizeof(float), MADV_HUGEPAGE);  // only advice: a refusal changes nothing
     const auto skipped = static_cast<int>(aligned - store[0]);
-    return store.colRange(skipped, skipped + size.area()).reshape(1, size.height);
+    cv::Mat1f image = store.colRange(skipped, skipped + size.area()).reshape(1, size.height);
+    // As a part of the store, OpenCV's filters would read the spare memory around it as its border.
+    image.datastart = image.data;
+    image.dataend = image.datalimit = image.data + image.total() * sizeof(float);
+    image.flags &= ~cv::Mat::SUBMATRIX_FLAG;
+    return image;
 }
 
 }  // namespace panelcheck::vision

@@ -115,6 +115,11 @@ public:
         // Noise and the module's own texture have grains too, but they cancel in the cells.
         const auto believed = [&](const Mark& mark) {
             const bool line = mark.shape == Mark::Shape::line;
+            // Untaught, what is left of a film's faint edge near a corner looks just like a faint scratch.
+            if (grid_.taught == nullptr && runs_along_edge(mark) &&
+                !grid_.active.contains(grid_.to_cell(mark.centre))) {
+                return false;
+            }
             const cv::Rect bounds = mark.bounds(bin_px);
             const auto bears_out = [&](cv::Point cell) {
                 const cv::Point2f pixel = grid_.to_pixel(cell);
@@ -256,12 +261,15 @@ private:
         return parts;
     }
 
+    bool runs_along_edge(const Mark& mark) const {
+        const cv::Rect2d cells = extent_of(mark.path, [&](cv::Point2d pixel) { return grid_.to_cell(pixel); });
+        return mark.shape == Mark::Shape::line && std::min(cells.width, cells.height) < halo_cells;
+    }
+
     bool is_modules_own(const Mark& mark, const GlassMap& map, float least) const {
         if (grid_.taught != nullptr) {
-            const cv::Rect2d cells = extent_of(mark.path, [&](cv::Point2d pixel) { return grid_.to_cell(pixel); });
             const auto sways = [&](cv::Point2f pixel) { return map.may_sway(grid_.to_cell(pixel), mark.contrast); };
-            return mark.shape == Mark::Shape::line && std::min(cells.width, cells.height) < halo_cells &&
-                   std::ranges::all_of(mark.path, sways);
+            return runs_along_edge(mark) && std::ranges::all_of(mark.path, sways);
         }
         // Untaught, the ground is too coarse to cancel a ridge, the pads' stripes or the grid of dots.
         const cv::Point cell = grid_.to_cell(mark.centre);
