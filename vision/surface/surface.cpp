@@ -334,24 +334,25 @@ std::vector<Group> trains_of(const std::vector<Group>& groups, cv::Size cells) {
     return trains;
 }
 
-/// Drops the trains that are one mark each, as nearly all are.
+/// Drops the trains that a few marks account for, as nearly all are. Grainy damage comes in many pieces.
 void drop_plain_marks(std::vector<Group>& trains, const std::vector<Mark>& marks, const GlassGrid& grid) {
     constexpr double skirt_px = 1.5 * bin_px;
     constexpr std::size_t tries = 12;
+    constexpr int few = 4;
     std::vector<cv::Rect> places(marks.size());
     std::ranges::transform(marks, places.begin(), [](const Mark& mark) { return mark.bounds(skirt_px); });
     std::erase_if(trains, [&](const Group& train) {
-        std::array<cv::Point2f, tries> pixels;
+        std::vector<cv::Point2f> left(tries);
         for (std::size_t i = 0; i < tries; ++i) {
-            pixels[i] = grid.to_pixel(train[(train.size() - 1) * i / (tries - 1)]);
+            left[i] = grid.to_pixel(train[(train.size() - 1) * i / (tries - 1)]);
         }
-        for (std::size_t i = 0; i < marks.size(); ++i) {
+        const cv::Rect extent = cv::boundingRect(left);
+        int holders = 0;
+        for (std::size_t i = 0; i < marks.size() && holders < few; ++i) {
             const auto holds = [&](cv::Point2f pixel) { return marks[i].distance_to(pixel) < skirt_px; };
-            if (places[i].contains(pixels[0]) && std::ranges::all_of(pixels, holds)) {
-                return true;
-            }
+            holders += overlap(places[i], extent) && std::erase_if(left, holds) > 0 ? 1 : 0;
         }
-        return false;
+        return left.empty();
     });
 }
 
