@@ -56,6 +56,7 @@ public:
         }
         usual_ideal_ = std::max(median(ideals), darkest_glass);
         std::vector<Bowl::Sample> samples;
+        samples.reserve(places.size());
         for (const cv::Point2d mm : places) {
             samples.push_back({pixel_at(mm), plain_light(pixel_at(mm), mm)});
         }
