@@ -108,26 +108,24 @@ struct Edge {
     /// The probes that lie so near its usual depth.
     Edge within(double slack_mm) const {
         const float usual = usual_depth();
-        Edge near;
-        for (std::size_t k = 0; k < depths.size(); ++k) {
-            if (std::abs(depths[k] - usual) < slack_mm) {
-                near.distances.push_back(distances[k]);
-                near.depths.push_back(depths[k]);
-            }
-        }
-        return near;
+        return only([&](std::size_t k) { return std::abs(depths[k] - usual) < slack_mm; });
     }
 
     /// The probes in the outer tenths of a side of that length.
     Edge at_ends(double length) const {
-        Edge ends;
+        return only([&](std::size_t k) { return std::abs(distances[k] / length - 0.5) > 0.4; });
+    }
+
+    template <typename Keeps>
+    Edge only(Keeps keeps) const {
+        Edge kept;
         for (std::size_t k = 0; k < depths.size(); ++k) {
-            if (std::abs(distances[k] / length - 0.5) > 0.4) {
-                ends.distances.push_back(distances[k]);
-                ends.depths.push_back(depths[k]);
+            if (keeps(k)) {
+                kept.distances.push_back(distances[k]);
+                kept.depths.push_back(depths[k]);
             }
         }
-        return ends;
+        return kept;
     }
 };
 

@@ -45,9 +45,9 @@ public:
 
 private:
     void follow_ideal(const GlassGrid& grid, const cv::Mat1b& chipped);
-    /// Moves the light toward the ground by as much as sound modules depart from it.
     /// What usually runs out to the edge, such as resin, may stop short of it and leave the glass bare.
     void allow_bare_edge(const GlassGrid& grid);
+    /// Moves the light toward the ground by as much as sound modules depart from it.
     void take_off_room();
     /// The height of each row or column that is unlike those beside it from end to end, and 0 for the rest.
     /// In a corner, a median across it would take it for a blemish.
